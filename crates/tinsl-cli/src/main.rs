@@ -1,0 +1,3 @@
+//! The `tinsl` command.
+
+fn main() {}

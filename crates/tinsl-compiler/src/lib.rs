@@ -1,0 +1,16 @@
+//! The Tinsl compiler: source in, diagnostics and a plan out.
+//!
+//! This crate serves the `tinsl!` macro, the command line and the studio, which pin its exact
+//! version. It is not a stable interface: depend on `tinsl` instead.
+
+pub mod arena;
+pub mod diagnostic;
+mod driver;
+pub mod eval;
+pub mod graph;
+pub mod ir;
+pub mod limits;
+pub mod schedule;
+pub mod source;
+
+pub use driver::{Compilation, Options, compile};

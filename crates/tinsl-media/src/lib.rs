@@ -1,0 +1,1 @@
+//! Images, video and sound for the Tinsl command line and studio.

@@ -1,0 +1,1 @@
+//! Executes the pass table of a Tinsl effect with wgpu.

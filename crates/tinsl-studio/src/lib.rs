@@ -1,0 +1,1 @@
+//! A live editor for Tinsl effects.

@@ -1,0 +1,1 @@
+//! Multipass image effects for wgpu.

@@ -4,13 +4,16 @@
 //! version. It is not a stable interface: depend on `tinsl` instead.
 
 pub mod arena;
+pub mod describe;
 pub mod diagnostic;
 mod driver;
 pub mod eval;
 pub mod graph;
 pub mod ir;
+pub mod layout;
 pub mod limits;
 pub mod schedule;
 pub mod source;
+pub mod wgsl;
 
 pub use driver::{Compilation, Options, compile};

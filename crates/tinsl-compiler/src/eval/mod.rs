@@ -1,8 +1,7 @@
 //! Runs code on the CPU.
 
-use crate::ir::{Expr, Value};
+mod compute;
+mod fold;
+pub(crate) mod op;
 
-/// The value of an operator, constructor, swizzle, index, field or built-in whose operands are all constants.
-pub fn fold(_expr: &Expr) -> Option<Value> {
-    None
-}
+pub use fold::fold;

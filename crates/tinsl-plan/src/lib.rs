@@ -6,8 +6,11 @@
 pub mod abi;
 mod interface;
 mod list;
+#[doc(hidden)]
+pub mod machine;
 mod table;
 mod texture;
+mod words;
 
 pub use interface::{Choice, Element, Field, Input, InputKind, Parameter, Scalar, ValueType};
 pub use list::{List, Text};

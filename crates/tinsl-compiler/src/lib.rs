@@ -12,6 +12,7 @@ pub mod graph;
 pub mod ir;
 pub mod layout;
 pub mod limits;
+mod optimize;
 pub mod schedule;
 pub mod source;
 pub mod wgsl;

@@ -1,0 +1,91 @@
+//! The plan's tables of passes and shaders, in which nothing is stored twice.
+
+use std::collections::HashMap;
+
+use tinsl_plan::{Format, Read, Target, Text};
+
+use crate::diagnostic::Diagnostic;
+use crate::graph::{Effect, Pass, TextureId};
+use crate::ir::FunctionId;
+use crate::layout::Layout;
+use crate::source::{Sources, Span};
+use crate::wgsl;
+
+pub(super) struct Passes<'a> {
+    effect: &'a Effect,
+    layout: &'a Layout,
+    sources: &'a Sources,
+    passes: Vec<tinsl_plan::Pass>,
+    pass_indices: HashMap<(u32, Vec<Read>, Target, Span), u32>,
+    shader_indices: HashMap<String, u32>,
+    written: HashMap<ShaderKey, (u32, Vec<Read>)>,
+}
+
+/// What decides a shader's text and reads: the function, the target's format and whether it presents.
+type ShaderKey = (FunctionId, Option<Format>, bool);
+
+impl<'a> Passes<'a> {
+    pub fn new(effect: &'a Effect, layout: &'a Layout, sources: &'a Sources) -> Self {
+        Self {
+            effect,
+            layout,
+            sources,
+            passes: Vec::new(),
+            pass_indices: HashMap::new(),
+            shader_indices: HashMap::new(),
+            written: HashMap::new(),
+        }
+    }
+
+    /// The index in the plan of a pass that does what `pass` does.
+    pub fn add(&mut self, pass: &Pass) -> Result<u32, Diagnostic> {
+        let (shader, reads) = self.shader(pass)?;
+        let target = match pass.target {
+            Some(texture) if pass.presents => Target::Both(slot(texture)),
+            Some(texture) => Target::Slot(slot(texture)),
+            None => Target::Output,
+        };
+        let entry = self.pass_indices.entry((shader, reads.clone(), target, pass.span));
+        Ok(*entry.or_insert_with(|| {
+            let label = pass.span.describe(self.sources).into();
+            self.passes.push(tinsl_plan::Pass { label, shader, reads: reads.into(), target });
+            self.passes.len() as u32 - 1
+        }))
+    }
+
+    pub fn finish(self) -> (Vec<tinsl_plan::Pass>, Vec<Text>) {
+        let mut shaders = vec![Text::default(); self.shader_indices.len()];
+        for (source, index) in self.shader_indices {
+            shaders[index as usize] = source.into();
+        }
+        (self.passes, shaders)
+    }
+
+    fn shader(&mut self, pass: &Pass) -> Result<(u32, Vec<Read>), Diagnostic> {
+        let format = pass.target.map(|target| self.effect.textures[target].format);
+        let key = (pass.function, format, pass.presents);
+        if let Some(known) = self.written.get(&key) {
+            return Ok(known.clone());
+        }
+        let wgsl::Shader { source, reads, .. } = wgsl::shader(self.effect, self.layout, pass);
+        let index = match self.shader_indices.get(&source) {
+            Some(&index) => index,
+            None => {
+                wgsl::validate(&source).map_err(|error| {
+                    Diagnostic::internal(pass.span, format!("invalid WGSL was generated\n{error}"))
+                })?;
+                let index = self.shader_indices.len() as u32;
+                self.shader_indices.insert(source, index);
+                index
+            }
+        };
+        let reads = reads.iter().map(|&(texture, sampler)| Read { slot: slot(texture), sampler });
+        let shader = (index, reads.collect::<Vec<_>>());
+        self.written.insert(key, shader.clone());
+        Ok(shader)
+    }
+}
+
+pub(super) fn slot(texture: TextureId) -> tinsl_plan::SlotId {
+    texture.index() as u32
+}

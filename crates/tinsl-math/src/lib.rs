@@ -7,6 +7,7 @@
 //! This crate is not a stable interface: depend on `tinsl` instead.
 
 mod color;
+mod derived;
 pub mod float;
 pub mod geometry;
 mod integer;
@@ -16,6 +17,7 @@ pub mod pack;
 mod real;
 
 pub use color::{linear_to_srgb, srgb_to_linear};
+pub use derived::{Memo, scaled_size};
 pub use integer::{int, uint};
 pub use lanes::{Word, all, any, at, at_mut, boolean, map, pick, put, select, zip, zip3};
 pub use pack::{f16_to_f32, f32_to_f16};

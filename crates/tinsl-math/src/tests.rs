@@ -101,3 +101,17 @@ fn srgb_matches_published_values_and_round_trips() {
         assert!((linear_to_srgb(srgb_to_linear(encoded)) - encoded).abs() < 1e-5);
     }
 }
+
+#[test]
+fn a_memo_holds_until_an_input_changes() {
+    let mut memo = Memo::new(4);
+    let reuse = |memo: &Memo, mut block: [u32; 4], time, output| {
+        memo.reuse(&mut block, 3..4, &[0..1, 1..2], time, output).then_some(block[3])
+    };
+    assert_eq!(reuse(&memo, [0; 4], None, None), None);
+    memo.remember(&[1, 2, 3, 42], 5.0, [8, 8]);
+    assert_eq!(reuse(&memo, [1, 2, 9, 0], Some(5.0), Some([8, 8])), Some(42));
+    assert_eq!(reuse(&memo, [1, 9, 3, 42], None, None), None);
+    assert_eq!(reuse(&memo, [1, 2, 3, 42], Some(6.0), None), None);
+    assert_eq!(reuse(&memo, [1, 2, 3, 42], None, Some([8, 9])), None);
+}

@@ -1,3 +1,63 @@
 //! The `tinsl` command.
 
-fn main() {}
+mod check;
+mod emit;
+mod engine;
+mod explore;
+mod failure;
+mod gpu;
+mod interrupt;
+mod program;
+mod render;
+mod scene;
+mod settings;
+mod terminal;
+mod timing;
+
+use std::process::ExitCode;
+use std::thread;
+
+use clap::{Parser, Subcommand};
+
+use crate::failure::{Failure, Result};
+
+/// naga and the drivers recurse over expressions, and a main thread may have only 1 MiB.
+const STACK_BYTES: usize = 128 << 20;
+
+/// Checks, renders and inspects Tinsl image effects.
+#[derive(Parser)]
+#[command(name = "tinsl", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Reports errors and warnings
+    Check(check::Arguments),
+    /// Applies an effect to an image or a video
+    Render(render::Arguments),
+    /// Writes each pass as a shader file
+    Emit(emit::Arguments),
+    /// Measures each choice of static and dynamic options
+    Explore(explore::Arguments),
+}
+
+fn main() -> ExitCode {
+    let Arguments { command } = Arguments::parse();
+    let outcome = match thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(command)) {
+        Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => Err(Failure::fault(format!("cannot start a thread: {error}"))),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run(command: Command) -> Result<()> {
+    match command {
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Render(arguments) => render::run(&arguments),
+        Command::Emit(arguments) => emit::run(&arguments),
+        Command::Explore(arguments) => explore::run(&arguments),
+    }
+}

@@ -1,0 +1,14 @@
+//! The `tinsl` program, run as a user runs it.
+
+mod check;
+mod emit;
+mod explore;
+mod images;
+mod outputs;
+mod render;
+mod settings;
+mod support;
+mod usage;
+mod video;
+#[cfg(unix)]
+mod video_faults;

@@ -13,6 +13,7 @@ pub mod ir;
 pub mod layout;
 pub mod limits;
 mod optimize;
+pub mod rust;
 pub mod schedule;
 pub mod source;
 pub mod wgsl;

@@ -107,32 +107,46 @@ pub fn all<const N: usize>(truths: [bool; N]) -> bool {
     !truths.contains(&false)
 }
 
-/// The item at an index, or the last if the index is too great.
+/// Whether two values are equal in every component.
 #[inline]
-pub fn at<T, const N: usize>(items: &[T; N], index: u32) -> &T {
-    &items[(index as usize).min(N - 1)]
+pub fn equal<T: PartialEq>(a: T, b: T) -> bool {
+    a == b
 }
 
-/// The place at an index, or the last if the index is too great.
+/// Which of `length` items an index picks: the last, if it is too great.
 #[inline]
-pub fn at_mut<T, const N: usize>(items: &mut [T; N], index: u32) -> &mut T {
-    &mut items[(index as usize).min(N - 1)]
+pub fn index(index: u32, length: usize) -> usize {
+    (index as usize).min(length - 1)
 }
 
 /// Reads a swizzle.
 #[inline]
-pub fn pick<T: Copy, const N: usize, const M: usize>(vector: [T; N], lanes: [u32; M]) -> [T; M] {
-    lanes.map(|lane| *at(&vector, lane))
+pub fn pick<T: Copy, const N: usize, const M: usize>(vector: [T; N], lanes: [usize; M]) -> [T; M] {
+    lanes.map(|lane| vector[lane])
 }
 
 /// Stores through a swizzle.
 #[inline]
 pub fn put<T: Copy, const N: usize, const M: usize>(
     vector: &mut [T; N],
-    lanes: [u32; M],
+    lanes: [usize; M],
     values: [T; M],
 ) {
     for (lane, value) in lanes.into_iter().zip(values) {
-        *at_mut(vector, lane) = value;
+        vector[lane] = value;
+    }
+}
+
+/// The scalar in a word. Past the end, words are zero.
+#[inline]
+pub fn load<T: Word>(words: &[u32], at: usize) -> T {
+    T::from_word(words.get(at).copied().unwrap_or(0))
+}
+
+/// Puts a scalar in a word, if there is one.
+#[inline]
+pub fn store<T: Word>(words: &mut [u32], at: usize, scalar: T) {
+    if let Some(word) = words.get_mut(at) {
+        *word = scalar.to_word();
     }
 }

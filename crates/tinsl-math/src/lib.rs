@@ -19,7 +19,9 @@ mod real;
 pub use color::{linear_to_srgb, srgb_to_linear};
 pub use derived::{Memo, scaled_size};
 pub use integer::{int, uint};
-pub use lanes::{Word, all, any, at, at_mut, boolean, map, pick, put, select, zip, zip3};
+pub use lanes::{
+    Word, all, any, boolean, equal, index, load, map, pick, put, select, store, zip, zip3,
+};
 pub use pack::{f16_to_f32, f32_to_f16};
 pub use real::Real;
 

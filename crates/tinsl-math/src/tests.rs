@@ -34,7 +34,7 @@ fn undefined_integer_results_are_those_of_wgsl() {
     assert_eq!(int::abs(i32::MIN), i32::MIN);
     assert_eq!([3e9, -3e9, -1.9, f32::NAN].map(float::to_int), [2_147_483_520, i32::MIN, -1, 0]);
     assert_eq!([5e9, -1.0].map(float::to_uint), [4_294_967_040, 0]);
-    assert_eq!([*at(&[1, 2, 3], int::to_index(-1)), *at(&[1, 2, 3], 9)], [1, 3]);
+    assert_eq!([index(int::to_index(-1), 3), index(9, 3)], [0, 2]);
 }
 
 #[test]

@@ -9,6 +9,7 @@ pub mod diagnostic;
 mod driver;
 pub mod eval;
 pub mod graph;
+mod hoist;
 pub mod ir;
 pub mod layout;
 pub mod limits;

@@ -31,9 +31,13 @@ pub fn cross<T: Real>(a: [T; 3], b: [T; 3]) -> [T; 3] {
     [a[1] * b[2] - b[1] * a[2], a[2] * b[0] - b[2] * a[0], a[0] * b[1] - b[0] * a[1]]
 }
 
-/// The vector divided by its length.
+/// The vector divided by its length, or the sign of a scalar.
 #[inline]
 pub fn normalize<T: Real, V: AsRef<[T]> + AsMut<[T]>>(vector: V) -> V {
+    if let &[only] = vector.as_ref() {
+        let positive = (-only).if_negative(only.literal(1.0), only.literal(0.0));
+        return each(vector, |_, _| only.if_negative(only.literal(-1.0), positive));
+    }
     let length = length(&vector);
     each(vector, |_, component| component / length)
 }

@@ -32,12 +32,12 @@ impl Image {
     pub(super) fn sample(&self, [x, y]: [f32; 2], sampling: Sampling) -> [f32; 4] {
         let [width, height] = self.size;
         let across = Taps::new(x, width, sampling);
-        let down = Taps::new(1.0 - y, height, sampling);
+        let up = Taps::new(y, height, sampling);
         let row = |row: usize| {
-            let row = &self.pixels[row * width as usize..];
+            let row = &self.pixels[(height as usize - 1 - row) * width as usize..];
             across.blend(|column| row[column])
         };
-        down.blend(row)
+        up.blend(row)
     }
 
     /// Samples at each lane's position, and returns the channels.

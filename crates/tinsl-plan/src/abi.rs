@@ -9,6 +9,13 @@
 //!
 //! `res` is the size of the target, and `origin` its top left corner within the attachment.
 //! Textures hold their top row first; shaders turn y over themselves.
+//!
+//! Where a device cannot draw to 32-bit floats, the runtime edits shaders to store their bits. So
+//! it relies on three spellings: `NAME: texture_2d<f32>` and `textureLoad(NAME,` for a texture, and
+//! `@fragment`, a line break and `fn SLOT_ENTRY(@builtin(position) _at: vec4f) -> @location(0) vec4f`.
+
+/// The texture of a pass's read `i` is named this and then `i`.
+pub const TEXTURE_PREFIX: &str = "tinsl_texture_";
 
 /// The vertex entry point: one triangle over the whole viewport, from three vertex indices.
 pub const VERTEX_ENTRY: &str = "tinsl_vertex";

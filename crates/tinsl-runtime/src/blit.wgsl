@@ -18,7 +18,7 @@ fn load(at: vec2i) -> vec4f {
     let texel = vec4f(textureLoad(source, inside, 0)) / TEXEL_SCALE;
     let c = texel.rgb;
     if ENCODE {
-        let curve = 1.055 * pow(max(c, vec3f(0.0031308)), vec3f(1.0 / 2.4)) - 0.055;
+        let curve = 1.055 * (pow(max(c, vec3f(0.0031308)), vec3f(1.0 / 2.4)) - 1.0) + 1.0;
         return vec4f(select(curve, c * 12.92, c <= vec3f(0.0031308)), texel.a);
     }
     if DECODE {

@@ -4,6 +4,7 @@ use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
 use crate::Error;
+use crate::packed::Storage;
 
 /// A device, with what labels need and a count of the objects made on it.
 #[derive(Clone)]
@@ -11,11 +12,13 @@ pub(crate) struct Factory {
     pub device: wgpu::Device,
     pub effect: String,
     pub created: u64,
+    pub storage: Storage,
 }
 
 impl Factory {
     pub fn new(device: &wgpu::Device, effect: &str) -> Self {
-        Self { device: device.clone(), effect: effect.to_owned(), created: 0 }
+        let storage = Storage { packs_floats: false };
+        Self { device: device.clone(), effect: effect.to_owned(), created: 0, storage }
     }
 
     /// Makes one object, giving `make` a label that names the effect and `subject`.

@@ -24,6 +24,7 @@ mod fullscreen;
 pub mod headless;
 mod host;
 mod options;
+mod packed;
 mod pipelines;
 mod pool;
 mod ring;

@@ -6,8 +6,9 @@ use tinsl_plan::{Filter, Format, Pass, Plan, Read, Step, Target, Text, abi};
 
 use crate::Error;
 use crate::factory::Factory;
-use crate::formats::{self, Number, Transfer};
-use crate::fullscreen::{self, Stages};
+use crate::formats::{Number, Transfer};
+use crate::fullscreen::{self, Stages, sample_type};
+use crate::packed::{self, Storage};
 
 /// A fragment entry point of [`abi`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,8 +37,14 @@ pub(crate) struct Destination {
     pub transfer: Transfer,
 }
 
-/// How one texture of a pass is bound: its filter, if it has a sampler.
-type Binding = Option<Filter>;
+/// How one texture of a pass is bound.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Binding {
+    Loaded,
+    Sampled(Filter),
+    /// Loaded from a texture that holds the bits of floats of this format.
+    Packed(Format),
+}
 
 /// All that tells apart two pipelines made from one shader.
 #[derive(Clone, PartialEq, Eq)]
@@ -47,9 +54,10 @@ struct Signature {
     output: Option<Destination>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Shader {
-    module: wgpu::ShaderModule,
+    /// The module of the text as it stands in the plan.
+    module: Option<wgpu::ShaderModule>,
     pipelines: Vec<(Signature, wgpu::RenderPipeline)>,
 }
 
@@ -57,6 +65,8 @@ struct Shader {
 #[derive(Clone)]
 pub(crate) struct BuiltPass {
     pub label: String,
+    /// Whether its slot holds bits, which cannot be written in one draw with the output.
+    pub is_packed: bool,
     /// `None` until it is built, and for a pass that reads no texture.
     pub layout: Option<wgpu::BindGroupLayout>,
     pipelines: [Option<wgpu::RenderPipeline>; 3],
@@ -103,6 +113,10 @@ impl Pipelines {
         self.shaders.retain(|text, _| wanted.contains(text));
         let unbuilt = |pass: &Pass| BuiltPass {
             label: factory.label(&pass.label),
+            is_packed: pass
+                .target
+                .slot()
+                .is_some_and(|slot| factory.storage.packs(&plan.slots[slot as usize])),
             layout: None,
             pipelines: Default::default(),
         };
@@ -121,9 +135,9 @@ impl Pipelines {
         for step in plan.variants.get(variant).into_iter().flat_map(|variant| &variant.steps) {
             let Step::Draw(index) = *step else { continue };
             let (index, pass) = (index as usize, &plan.passes[index as usize]);
-            for &entry in Entry::for_target(pass.target, split) {
+            for &entry in Entry::for_target(pass.target, split || self.passes[index].is_packed) {
                 if self.passes[index].pipelines[entry as usize].is_none() {
-                    let layout = self.layout(factory, pass)?;
+                    let layout = self.layout(factory, plan, pass)?;
                     let pipeline = self.pipeline(factory, plan, pass, entry, destination)?;
                     self.passes[index].layout = layout;
                     self.passes[index].pipelines[entry as usize] = Some(pipeline);
@@ -144,33 +158,36 @@ impl Pipelines {
         let slot = pass.target.slot().filter(|_| entry != Entry::Output);
         let slot = slot.map(|slot| &plan.slots[slot as usize]);
         let signature = Signature {
-            bindings: bindings(pass),
+            bindings: bindings(factory.storage, plan, pass),
             slot: slot.map(|slot| slot.format),
             output: (entry != Entry::Slot).then_some(destination),
         };
-        let layout = self.layout(factory, pass)?;
+        let layout = self.layout(factory, plan, pass)?;
         let text = &plan.shaders[pass.shader as usize];
-        if !self.shaders.contains_key(text) {
-            let module = factory.create(&pass.label, |device, label| {
-                let source = wgpu::ShaderSource::Wgsl(text.as_ref().into());
-                device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source })
-            })?;
-            self.shaders.insert(text.clone(), Shader { module, pipelines: Vec::new() });
-        }
-        let shader = self.shaders.get_mut(text).expect("it was just inserted");
+        let shader = self.shaders.entry(text.clone()).or_default();
         if let Some((_, pipeline)) = shader.pipelines.iter().find(|(it, _)| *it == signature) {
             return Ok(pipeline.clone());
         }
 
+        let is_packed = slot.is_some_and(|slot| factory.storage.packs(slot));
+        let source = source(text, &signature.bindings, is_packed);
+        let mut edited = None;
+        let module = match if source == *text { &mut shader.module } else { &mut edited } {
+            Some(module) => module,
+            missing => missing.insert(factory.create(&pass.label, |device, label| {
+                let source = wgpu::ShaderSource::Wgsl(source);
+                device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source })
+            })?),
+        };
         let fragment = match entry {
             Entry::Slot => abi::SLOT_ENTRY,
             Entry::Output => abi::OUTPUT_ENTRY,
             Entry::Both => abi::BOTH_ENTRY,
         };
-        let stages = Stages { module: &shader.module, vertex: abi::VERTEX_ENTRY, fragment };
+        let stages = Stages { module, vertex: abi::VERTEX_ENTRY, fragment };
         let groups = [Some(&self.uniform_layout), layout.as_ref()];
         let groups = &groups[..1 + usize::from(layout.is_some())];
-        let slot_format = signature.slot.map(formats::to_wgpu);
+        let slot_format = signature.slot.map(|format| factory.storage.format(format));
         let formats = signature.output.map(|output| output.format).into_iter().chain(slot_format);
         let targets: Vec<_> = formats.map(|format| Some(format.into())).collect();
         let transfer = (signature.output.map(|output| output.transfer))
@@ -191,26 +208,29 @@ impl Pipelines {
     fn layout(
         &mut self,
         factory: &mut Factory,
+        plan: &Plan,
         pass: &Pass,
     ) -> Result<Option<wgpu::BindGroupLayout>, Error> {
-        let bindings = bindings(pass);
+        let bindings = bindings(factory.storage, plan, pass);
         if bindings.is_empty() || self.layouts.contains_key(&bindings) {
             return Ok(self.layouts.get(&bindings).cloned());
         }
         let mut entries = Vec::new();
-        for (binding, filter) in (0..).step_by(2).zip(&bindings) {
-            let (sample_type, sampler) = match filter {
-                Some(Filter::Linear) => (
-                    wgpu::TextureSampleType::Float { filterable: true },
-                    wgpu::SamplerBindingType::Filtering,
-                ),
-                _ => {
-                    (fullscreen::sample_type(Number::Float), wgpu::SamplerBindingType::NonFiltering)
+        for (index, binding) in (0..).step_by(2).zip(&bindings) {
+            let (sample_type, sampler) = match binding {
+                Binding::Loaded => (sample_type(Number::Float), None),
+                Binding::Packed(_) => (sample_type(Number::Uint), None),
+                Binding::Sampled(Filter::Nearest) => {
+                    (sample_type(Number::Float), Some(wgpu::SamplerBindingType::NonFiltering))
                 }
+                Binding::Sampled(Filter::Linear) => (
+                    wgpu::TextureSampleType::Float { filterable: true },
+                    Some(wgpu::SamplerBindingType::Filtering),
+                ),
             };
-            entries.push(fullscreen::texture_entry(binding, sample_type));
-            let sampler = fullscreen::entry(binding + 1, wgpu::BindingType::Sampler(sampler));
-            entries.extend(filter.map(|_| sampler));
+            entries.push(fullscreen::texture_entry(index, sample_type));
+            let sampler = sampler.map(wgpu::BindingType::Sampler);
+            entries.extend(sampler.map(|ty| fullscreen::entry(index + 1, ty)));
         }
         let layout = factory.create(&pass.label, |device, label| {
             let layout = wgpu::BindGroupLayoutDescriptor { label, entries: &entries };
@@ -221,6 +241,22 @@ impl Pipelines {
     }
 }
 
-fn bindings(pass: &Pass) -> Vec<Binding> {
-    pass.reads.iter().map(|Read { sampler, .. }| sampler.map(|sampler| sampler.filter)).collect()
+fn bindings(storage: Storage, plan: &Plan, pass: &Pass) -> Vec<Binding> {
+    let binding = |read: &Read| match (read.sampler, &plan.slots[read.slot as usize]) {
+        (Some(sampler), _) => Binding::Sampled(sampler.filter),
+        (None, slot) if storage.packs(slot) => Binding::Packed(slot.format),
+        (None, _) => Binding::Loaded,
+    };
+    pass.reads.iter().map(binding).collect()
+}
+
+/// The shader for a pipeline, edited if it reads or writes bits.
+fn source(shader: &Text, bindings: &[Binding], is_target_packed: bool) -> Text {
+    let mut source = shader.clone();
+    for (read, binding) in bindings.iter().enumerate() {
+        if let Binding::Packed(format) = binding {
+            source = packed::unpack_read(&source, read, *format).into();
+        }
+    }
+    if is_target_packed { packed::pack_target(&source).into() } else { source }
 }

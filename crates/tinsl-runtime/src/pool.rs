@@ -3,9 +3,9 @@
 use tinsl_plan::machine::{Shape, Source, TextureId};
 use tinsl_plan::{Edge, Filter, Pass, Sampling};
 
+use crate::Error;
 use crate::factory::Factory;
 use crate::host::{Inputs, ViewId};
-use crate::{Error, formats};
 
 /// Many inputs that each change independently could otherwise combine without end.
 const MOST_GROUPS_A_PASS: usize = 512;
@@ -66,7 +66,7 @@ impl Pool {
                 | wgpu::TextureUsages::TEXTURE_BINDING
                 | wgpu::TextureUsages::COPY_SRC;
             let subject = format!("texture {slot} ({writer})");
-            let format = formats::to_wgpu(shape.format);
+            let format = factory.storage.format(shape.format);
             let view = factory.texture(slot, &subject, shape.size, format, usage)?;
             self.textures[id] = Some((shape, view));
         }

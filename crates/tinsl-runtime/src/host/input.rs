@@ -6,6 +6,7 @@ use tinsl_plan::{Extent, Format, Input, InputKind, Plan, Slot};
 use crate::blit::{Blit, Blitter};
 use crate::factory::Factory;
 use crate::formats::{self, Number, Transfer};
+use crate::packed::Storage;
 use crate::{Error, Options};
 
 /// Hosts alternate between a few views, but some make a new one every frame.
@@ -49,6 +50,7 @@ pub(crate) struct Inputs {
     /// Views that have been let go, whose bind groups should follow.
     pub evicted: Vec<ViewId>,
     convert_colors: bool,
+    storage: Storage,
     frame: u64,
     views_seen: ViewId,
 }
@@ -67,6 +69,7 @@ impl Inputs {
             sizes: vec![[1, 1]; plan.inputs.len()],
             evicted: Vec::new(),
             convert_colors: options.convert_colors,
+            storage: factory.storage,
             frame: 0,
             views_seen: 0,
         }
@@ -94,7 +97,19 @@ impl Inputs {
             let port = &mut self.ports[index];
             port.select(view, self.frame, &mut self.evicted);
             port.is_output = view.texture() == output.texture();
-            let size = self.lent(index as u32).size;
+            let is_output = port.is_output;
+            let HostView { size, format, .. } = *self.lent(index as u32);
+            if self.storage.packs_floats
+                && input.kind != InputKind::Color
+                && (is_output || Number::of(format) != Number::Float)
+                && lossless(format) == Format::Rgba32f
+            {
+                let reason = format!(
+                    "is {format:?}, and this device cannot draw to the 32-bit floats that a copy \
+                     of it needs; give a float texture that is not the output"
+                );
+                return Err(Error::InvalidInput { name: input.name.to_string(), reason });
+            }
             is_resized |= std::mem::replace(&mut self.sizes[index], size) != size;
         }
         Ok(is_resized)
@@ -131,6 +146,7 @@ impl Inputs {
         let is_readable = Number::of(host.format) == Number::Float
             && (!is_filtered || formats::is_filterable(host.format))
             && host.transfer == Transfer::None
+            && !self.storage.packs(slot)
             && !self.ports[input as usize].is_output;
         let fits = slot.extent.resolve(output).is_none_or(|size| {
             host.is_size_known && host.size == size && formats::holds(slot.format, host.format)
@@ -138,6 +154,7 @@ impl Inputs {
         match slot.extent {
             _ if is_readable && fits => Feed::Lent,
             Extent::Input(_) if kind != InputKind::Color => Feed::Copied(lossless(host.format)),
+            Extent::Input(_) if self.storage.packs_floats => Feed::Copied(Format::Rgba16f),
             _ => Feed::Copied(slot.format),
         }
     }
@@ -149,6 +166,7 @@ impl Inputs {
             transfer: host.transfer,
             stretch: !host.is_size_known || host.size != size,
             normalize: plan.inputs[input as usize].kind == InputKind::Color,
+            store_bits: Number::of(to) != Number::Float,
             ..Blit::plain(host.format, to)
         }
     }

@@ -54,9 +54,7 @@ impl Output {
         }
         let drawn_format = match Number::of(format) {
             Number::Float => format,
-            _ if factory.can_render(wgpu::TextureFormat::Rgba32Float) => {
-                wgpu::TextureFormat::Rgba32Float
-            }
+            _ if !factory.storage.packs_floats => wgpu::TextureFormat::Rgba32Float,
             _ => wgpu::TextureFormat::Rgba16Float,
         };
         Ok(Self {

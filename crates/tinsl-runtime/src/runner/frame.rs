@@ -4,8 +4,8 @@ use tinsl_plan::machine::{Command, Frame, Machine, Shape, State, TextureId};
 
 use super::Runner;
 use super::record::Observer;
+use crate::Error;
 use crate::ring::{self, RegionId};
-use crate::{Error, formats};
 
 /// History that takes longer than this to come round gets its bind groups as it goes.
 const MOST_REHEARSED_FRAMES: usize = 40;
@@ -139,7 +139,7 @@ impl Runner {
                 Command::Import { input, slot, into } => {
                     let (_, Shape { size, format }) = pooled(into);
                     pool.provide_texture(factory, pooled(into), name(slot), "copy of the input")?;
-                    let blit = inputs.blit(plan, input, size, formats::to_wgpu(format));
+                    let blit = inputs.blit(plan, input, size, factory.storage.format(format));
                     let pipeline = self.blitter.pipeline(factory, blit)?;
                     (Some(inputs.lent(input).group.clone()), Some(pipeline))
                 }

@@ -51,6 +51,12 @@ impl Runner {
         };
         let mut slots = (0..).zip(&self.plan.slots);
         match slots.find(|(_, slot)| slot.name == name) {
+            Some((_, slot)) if slot.inspectable && self.factory.storage.packs(slot) => {
+                Err(unavailable(
+                    "is stored as integers, because this device cannot draw to 32-bit floats; copy it \
+                 to a `#[keep]` texture of another format",
+                ))
+            }
             Some((id, slot)) if slot.inspectable => self.contents(id).ok_or_else(|| {
                 unavailable("has not been drawn to since the effect was created, reset or resized")
             }),
@@ -67,7 +73,8 @@ impl Runner {
 
     /// Every texture that [`texture`](Self::texture) would give, with its name.
     pub fn textures(&self) -> impl Iterator<Item = (&str, &wgpu::TextureView)> {
-        let slots = (0..).zip(&self.plan.slots).filter(|(_, slot)| slot.inspectable);
+        let slots = (0..).zip(&self.plan.slots);
+        let slots = slots.filter(|(_, slot)| slot.inspectable && !self.factory.storage.packs(slot));
         slots.filter_map(|(id, slot)| Some((&*slot.name, self.contents(id)?)))
     }
 

@@ -83,6 +83,7 @@ impl Runner {
             }
         }
         let mut factory = Factory::new(device, &plan.name);
+        factory.storage.packs_floats = !factory.can_render(wgpu::TextureFormat::Rgba32Float);
         let mut runner = Self {
             options: options.clone(),
             queue: queue.clone(),

@@ -42,7 +42,7 @@ impl Runner {
                     let target = self.plan.passes[index as usize].target;
                     let built = &self.pipelines.passes[index as usize];
                     let texture = into.map(|id| self.pool.view(id));
-                    for &entry in Entry::for_target(target, rect.is_some()) {
+                    for &entry in Entry::for_target(target, rect.is_some() || built.is_packed) {
                         let (targets, rect, slot) = match (entry, texture) {
                             (Entry::Slot, Some(texture)) => ((texture, None), None, target.slot()),
                             (Entry::Both, _) => ((output, texture), None, None),

@@ -1,0 +1,16 @@
+//! Every test that needs a GPU. They share one binary, because linking wgpu is slow.
+
+#[macro_use]
+mod harness;
+
+mod conformance;
+mod frames;
+mod headless;
+mod host_formats;
+mod inputs;
+mod misuse;
+mod outputs;
+mod regions;
+mod reload;
+mod textures;
+mod variants;

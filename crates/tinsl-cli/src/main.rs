@@ -1,12 +1,14 @@
 //! The `tinsl` command.
 
 mod check;
+mod cpu;
 mod emit;
 mod engine;
 mod explore;
 mod failure;
 mod gpu;
 mod interrupt;
+mod probe;
 mod program;
 mod render;
 mod scene;
@@ -38,6 +40,8 @@ enum Command {
     Check(check::Arguments),
     /// Applies an effect to an image or a video
     Render(render::Arguments),
+    /// Prints one pixel's value after every expression of every pass
+    Probe(probe::Arguments),
     /// Writes each pass as a shader file
     Emit(emit::Arguments),
     /// Measures each choice of static and dynamic options
@@ -57,6 +61,7 @@ fn run(command: Command) -> Result<()> {
     match command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Render(arguments) => render::run(&arguments),
+        Command::Probe(arguments) => probe::run(&arguments),
         Command::Emit(arguments) => emit::run(&arguments),
         Command::Explore(arguments) => explore::run(&arguments),
     }

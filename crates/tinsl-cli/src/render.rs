@@ -32,6 +32,9 @@ pub struct Arguments {
     /// Runs every pass as it is written
     #[arg(long)]
     no_optimize: bool,
+    /// Runs on the CPU, with no graphics adapter
+    #[arg(long)]
+    cpu: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -41,9 +44,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         output = deep.ok_or_else(|| Failure::usage("`--bit-depth 16` needs a PNG output"))?;
     }
     interrupt::clean_up_on_signals();
-    let program = arguments.program.load(!arguments.no_optimize)?;
+    let program = arguments.program.load(!arguments.no_optimize && !arguments.cpu)?;
     let mut scene = Scene::open(&arguments.scene, program.plan(), !output.is_still())?;
-    let mut engine = engine::start(&program, scene.size, output.is_deep())?;
+    let mut engine = engine::start(&program, scene.size, output.is_deep(), arguments.cpu)?;
     let mut writer = output.create(scene.size, scene.rate, scene.sound.as_ref())?;
     stream(&mut scene, engine.as_mut(), &mut writer, output.is_still())?;
     // The inputs close first, since one of them may be the file that is replaced.

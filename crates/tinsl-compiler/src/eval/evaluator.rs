@@ -54,6 +54,8 @@ pub struct Visit {
     pub values: Vec<(Span, [f32; 4])>,
     /// What its texture holds afterwards, if it writes one.
     pub stored: Option<[f32; 4]>,
+    /// The frame's output, in the effect's colour space, if this pass gives it.
+    pub shown: Option<[f32; 4]>,
 }
 
 /// The frame being rendered.
@@ -233,15 +235,17 @@ impl Evaluator {
         }
         let size = texture.extent.resolve(self.output).unwrap_or(image.size);
         let mut pixels = self.allocate(size, texture.span)?;
-        if size == image.size {
-            pixels.copy_from_slice(&image.pixels);
-        } else {
-            stretch(image, size, &mut pixels);
-        }
         let converts = matches!(texture.input, None | Some(InputKind::Color))
             && image.is_linear != self.is_linear();
-        if converts {
-            convert(&mut pixels, image.is_linear, self.is_linear());
+        let is_linear = if converts { self.is_linear() } else { image.is_linear };
+        if size == image.size {
+            pixels.copy_from_slice(&image.pixels);
+            convert(&mut pixels, image.is_linear, is_linear);
+        } else {
+            // Converting before blending makes the host's format irrelevant.
+            let mut converted = image.clone();
+            convert(&mut converted.pixels, image.is_linear, is_linear);
+            stretch(&converted, size, &mut pixels);
         }
         if converts || texture.input.is_none() {
             round_to(texture.format, &mut pixels);
@@ -281,6 +285,7 @@ impl Evaluator {
         if let Some(probed) = frame.probed {
             let pixel = [0, 1].map(|axis| covering(probed[axis], self.output[axis], size[axis]));
             let (column, row) = (pixel[0] as usize, (size[1] - 1 - pixel[1]) as usize);
+            let index = row * size[0] as usize + column;
             let values = watch(program, &scene, [column, row])?.into_iter();
             let values =
                 values.filter_map(|(at, value)| Some((pass.expressions.get(at)?.1, value)));
@@ -290,7 +295,8 @@ impl Evaluator {
                 size,
                 pixel,
                 values: values.collect(),
-                stored: target.map(|_| pixels[row * size[0] as usize + column]),
+                stored: target.map(|_| pixels[index]),
+                shown: pass.presents.then(|| frame.shown[index]),
             });
         }
         match pass.target {

@@ -2,12 +2,13 @@
 //!
 //! An import only points a slot at that texture, which is lent for one frame.
 
+use super::compose::pass_function;
 use super::flow::{Flow, Source};
 use super::liveness;
 use super::program::{Draw, Op, Program};
 use crate::arena::Arena;
 use crate::graph::{Pass, TextureId};
-use crate::ir::{Expr, ExprKind, Function, Stmt, Type};
+use crate::ir::{Expr, ExprKind, Stmt, Type};
 use crate::schedule::report::Obstacle;
 
 pub(super) fn copy_what_outlives_the_frame(program: &mut Program) {
@@ -79,16 +80,9 @@ fn copying_draw(
 ) -> Op {
     let span = program.texture(into).span;
     let texel = Expr::new(ExprKind::Neighbour(from, [0, 0]), Type::VEC4, span);
-    let function = program.add_function(Function {
-        name: "copy".to_owned(),
-        params: Vec::new(),
-        result: Type::VEC4,
-        locals: Arena::default(),
-        body: vec![Stmt::Return(Some(texel))],
-        span,
-    });
+    let body = vec![Stmt::Return(Some(texel))];
+    let function = program.add_function(pass_function("copy", Arena::default(), body, span));
     let (expressions, calls) = (Vec::new(), Vec::new());
     let pass = Pass { function, target: Some(into), presents: false, expressions, span, calls };
-    let obstacle = Some(Obstacle::HostTexture);
-    Op::Draw(Draw { pass, origins: origin.into_iter().collect(), obstacle })
+    Op::Draw(Draw { obstacle: Some(Obstacle::HostTexture), ..Draw::new(pass, origin) })
 }

@@ -1,9 +1,12 @@
 //! The form of the pass graph that the optimiser rewrites and the scheduler reads.
 
+use std::collections::HashMap;
+
 use tinsl_plan::Extent;
 
 use super::facts::Facts;
 use super::set::IdSet;
+use crate::arena::Arena;
 use crate::graph::{Count, Effect, Node, Pass, Texture, TextureId};
 use crate::ir::{Function, FunctionId, Uniform};
 use crate::schedule::report::{Obstacle, Written};
@@ -16,6 +19,10 @@ pub(crate) struct Program {
     /// How many of the textures come from the source. The optimiser's own follow them.
     pub source_textures: usize,
     facts: Vec<Facts>,
+    /// The optimiser's own textures, by name. Variants share them.
+    spares: HashMap<String, TextureId>,
+    /// The frame that is being rewritten.
+    current: usize,
 }
 
 /// What one variant does in a frame.
@@ -23,6 +30,8 @@ pub(crate) struct Frame {
     pub ops: Vec<Op>,
     /// The passes as written, which `origins` index.
     pub written: Vec<Written>,
+    /// How many spare textures it has taken, like each texture and for each purpose.
+    spares_taken: HashMap<(TextureId, &'static str), u32>,
 }
 
 /// A step of a frame.
@@ -47,6 +56,12 @@ pub(crate) struct Draw {
     pub origins: Vec<u32>,
     /// Why it was not merged into a reader.
     pub obstacle: Option<Obstacle>,
+}
+
+impl Draw {
+    pub fn new(pass: Pass, origin: Option<u32>) -> Self {
+        Self { pass, origins: origin.into_iter().collect(), obstacle: None }
+    }
 }
 
 /// What decides how often a group runs.
@@ -139,10 +154,12 @@ impl Program {
         }
         let frames = source.variants.iter().map(|nodes| {
             let mut written = Vec::new();
-            Frame { ops: ops_from(nodes, &source.textures, &mut written), written }
+            let ops = ops_from(nodes, &source.textures, &mut written);
+            Frame { ops, written, spares_taken: HashMap::new() }
         });
         let (frames, source_textures) = (frames.collect(), effect.textures.len());
-        let mut program = Self { effect, frames, source_textures, facts: Vec::new() };
+        let (facts, spares) = Default::default();
+        let mut program = Self { effect, frames, source_textures, facts, spares, current: 0 };
         program.study_new_functions();
         program
     }
@@ -155,6 +172,34 @@ impl Program {
 
     pub fn facts(&self, function: FunctionId) -> &Facts {
         &self.facts[function.index()]
+    }
+
+    pub fn all_facts(&self) -> &[Facts] {
+        &self.facts
+    }
+
+    /// Lets `simplify` change each function in place, given the facts of those that it can call.
+    pub fn simplify_functions(&mut self, mut simplify: impl FnMut(&mut Function, &[Facts])) {
+        self.facts.clear();
+        for index in 0..self.effect.code.functions.len() {
+            let function = &mut self.effect.code.functions[FunctionId::new(index)];
+            simplify(function, &self.facts);
+            self.facts.push(Facts::of(function, &self.effect.interface, &self.facts));
+        }
+    }
+
+    /// A texture that can stand for `like`, and that nothing in the current frame uses yet.
+    pub fn spare_texture(&mut self, like: TextureId, purpose: &'static str) -> TextureId {
+        let taken = self.frames[self.current].spares_taken.entry((like, purpose)).or_default();
+        *taken += 1;
+        let textures = &mut self.effect.textures;
+        let name = match *taken {
+            1 => format!("{} ({purpose})", textures[like].name),
+            number => format!("{} ({purpose} {number})", textures[like].name),
+        };
+        *self.spares.entry(name).or_insert_with_key(|name| {
+            textures.add(Texture { name: name.clone(), keep: false, ..textures[like].clone() })
+        })
     }
 
     pub fn add_function(&mut self, function: Function) -> FunctionId {
@@ -184,6 +229,7 @@ impl Program {
     /// Replaces the ops of each frame in turn with what `rewrite` makes of them.
     pub fn rewrite_frames(&mut self, mut rewrite: impl FnMut(&mut Self, Vec<Op>) -> Vec<Op>) {
         for index in 0..self.frames.len() {
+            self.current = index;
             let ops = std::mem::take(&mut self.frames[index].ops);
             self.frames[index].ops = rewrite(self, ops);
         }
@@ -198,11 +244,7 @@ impl Program {
     }
 }
 
-fn ops_from(
-    nodes: &[Node],
-    textures: &crate::arena::Arena<Texture>,
-    written: &mut Vec<Written>,
-) -> Vec<Op> {
+fn ops_from(nodes: &[Node], textures: &Arena<Texture>, written: &mut Vec<Written>) -> Vec<Op> {
     let mut ops = Vec::with_capacity(nodes.len());
     for node in nodes {
         let (guard, body) = match node {
@@ -215,9 +257,8 @@ fn ops_from(
                 continue;
             }
             Node::Pass(pass) => {
-                let origins = vec![written.len() as u32];
+                ops.push(Op::Draw(Draw::new(pass.clone(), Some(written.len() as u32))));
                 written.push(Written::new(pass, textures));
-                ops.push(Op::Draw(Draw { pass: pass.clone(), origins, obstacle: None }));
                 continue;
             }
             Node::Loop(count, body) => (Guard::Loop(*count), body),

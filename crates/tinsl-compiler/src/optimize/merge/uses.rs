@@ -1,0 +1,105 @@
+//! Who reads the value of each draw in a list of ops, under whatever name.
+
+use std::collections::HashMap;
+
+use crate::graph::TextureId;
+use crate::optimize::facts::Access;
+use crate::optimize::liveness::Live;
+use crate::optimize::program::{Op, Program, written_by};
+use crate::schedule::report::Obstacle;
+
+/// A texture as one draw finds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Input {
+    pub texture: TextureId,
+    /// The op that last wrote it, if that is in the list.
+    pub writer: Option<usize>,
+    /// The draw whose value it holds, if that is in the list.
+    pub draw: Option<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct OpUses {
+    /// The draw whose value this op writes: itself, or the one that it copies.
+    pub value: Option<usize>,
+    pub inputs: Vec<Input>,
+    /// The draws that read its value.
+    pub readers: Vec<usize>,
+    /// The passes as written that copy its value.
+    pub copy_origins: Vec<u32>,
+    /// Why its value must be in a texture.
+    pub obstacle: Option<Obstacle>,
+}
+
+pub(super) struct Uses {
+    pub ops: Vec<OpUses>,
+    writers: HashMap<TextureId, usize>,
+}
+
+impl Uses {
+    /// `needed_by_groups` has the textures that must be up to date before each group.
+    pub fn of(
+        program: &Program,
+        ops: &[Op],
+        needed_by_groups: &HashMap<usize, Vec<TextureId>>,
+        after: &Live,
+    ) -> Self {
+        let mut uses = Self { ops: vec![OpUses::default(); ops.len()], writers: HashMap::new() };
+        for (index, op) in ops.iter().enumerate() {
+            match op {
+                Op::Import(..) => {}
+                Op::Draw(draw) => {
+                    let facts = program.facts(draw.pass.function);
+                    for &(texture, access) in &facts.reads {
+                        uses.read(index, texture, access, facts.takes_derivatives);
+                    }
+                    uses.ops[index].value = Some(index);
+                    // Which pixels a derivative compares depends on where the viewport starts.
+                    uses.ops[index].obstacle =
+                        facts.takes_derivatives.then_some(Obstacle::Derivatives);
+                }
+                Op::Copy { from, origin, .. } => {
+                    uses.ops[index].value = uses.input(*from).draw;
+                    if let Some(draw) = uses.ops[index].value {
+                        uses.ops[draw].copy_origins.extend(origin);
+                    }
+                }
+                Op::Group(..) => {
+                    for &texture in &needed_by_groups[&index] {
+                        uses.pin(texture, Obstacle::ReadInGroup);
+                    }
+                }
+            }
+            uses.writers.extend(written_by(&ops[index..=index]).into_iter().map(|it| (it, index)));
+        }
+        for texture in written_by(ops).into_iter().filter(|&texture| after.contains(texture)) {
+            let is_kept = program.texture(texture).keep;
+            uses.pin(texture, if is_kept { Obstacle::Kept } else { Obstacle::ReadLater });
+        }
+        uses
+    }
+
+    fn input(&self, texture: TextureId) -> Input {
+        let writer = self.writers.get(&texture).copied();
+        Input { texture, writer, draw: writer.and_then(|writer| self.ops[writer].value) }
+    }
+
+    fn read(&mut self, reader: usize, texture: TextureId, access: Access, takes_derivatives: bool) {
+        let input = self.input(texture);
+        self.ops[reader].inputs.push(input);
+        if let Some(draw) = input.draw {
+            self.ops[draw].readers.push(reader);
+        }
+        if takes_derivatives {
+            self.pin(texture, Obstacle::Derivatives);
+        } else if access != Access::Here {
+            self.pin(texture, Obstacle::ReadElsewhere);
+        }
+    }
+
+    fn pin(&mut self, texture: TextureId, obstacle: Obstacle) {
+        if let Some(draw) = self.input(texture).draw {
+            self.ops[draw].obstacle.get_or_insert(obstacle);
+        }
+    }
+}

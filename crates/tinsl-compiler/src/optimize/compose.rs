@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use tinsl_plan::Format;
 
-use super::program::Program;
+use super::program::{Program, Stored};
 use crate::arena::Arena;
 use crate::graph::{Count, TextureId};
 use crate::ir::{
-    BinaryOp, Builtin, ChildMut, Expr, ExprKind, Function, FunctionId, Local, LocalId, Mode, Param,
-    Stmt, Type,
+    BinaryOp, Builtin, ChildMut, Expr, ExprKind, Function, FunctionId, Global, Local, LocalId,
+    Mode, Param, Stmt, Type,
 };
 use crate::source::Span;
 
@@ -29,13 +29,15 @@ pub(super) struct Stage {
     pub arguments: Vec<usize>,
     /// The texture that would have held its value. The last stage needs none.
     pub target: Option<TextureId>,
+    /// Whether its value is still stored, by the draw that presents.
+    pub is_stored: bool,
 }
 
 /// Remembers what it wrote, so that variants and rounds of a loop share their functions.
 #[derive(Default)]
 pub(super) struct Composer {
     redirected: HashMap<(FunctionId, Vec<(TextureId, Redirect)>), FunctionId>,
-    chains: HashMap<Vec<Stage>, FunctionId>,
+    chains: HashMap<Vec<Stage>, (FunctionId, Option<Stored>)>,
     repeats: HashMap<(FunctionId, TextureId, [u32; 3]), FunctionId>,
 }
 
@@ -85,23 +87,42 @@ impl Composer {
     }
 
     /// A function that runs each stage, and returns the value of the last.
-    pub fn chain(&mut self, program: &mut Program, stages: Vec<Stage>, span: Span) -> FunctionId {
+    pub fn chain(
+        &mut self,
+        program: &mut Program,
+        stages: Vec<Stage>,
+        span: Span,
+    ) -> (FunctionId, Option<Stored>) {
         if let Some(&done) = self.chains.get(&stages) {
             return done;
         }
-        let (mut locals, mut body) = (Arena::default(), Vec::new());
+        let (mut locals, mut body, mut global) = (Arena::default(), Vec::new(), None);
+        let variable = |global| Expr::new(ExprKind::Global(global), Type::VEC4, span);
         for stage in &stages {
             let arguments = stage.arguments.iter().map(|&index| texel(LocalId::new(index), span));
-            let value = call(stage.function, arguments.collect(), span);
-            body.push(match stage.target {
-                Some(target) => {
-                    let local = locals.add(texel_local(program, target));
-                    Stmt::Declare(local, stored(program.texture(target).format, value))
-                }
-                None => Stmt::Return(Some(value)),
-            });
+            let mut value = call(stage.function, arguments.collect(), span);
+            let Some(target) = stage.target else {
+                body.push(Stmt::Return(Some(value)));
+                break;
+            };
+            if stage.is_stored {
+                let stored = Global { name: "stored".to_owned(), ty: Type::VEC4 };
+                let id = *global.insert(program.effect.code.globals.add(stored));
+                body.push(Stmt::Evaluate(Expr::assign(variable(id), value)));
+                value = variable(id);
+            }
+            let local = locals.add(texel_local(program, target));
+            body.push(Stmt::Declare(local, stored(program.texture(target).format, value)));
         }
-        let done = program.add_function(pass_function("merged", locals, body, span));
+        let function = program.add_function(pass_function("merged", locals, body, span));
+        let stored = global.map(|global| {
+            let run = Stmt::Evaluate(call(function, Vec::new(), span));
+            let body = vec![run, Stmt::Return(Some(variable(global)))];
+            let function =
+                program.add_function(pass_function("stored", Arena::default(), body, span));
+            Stored { global, function }
+        });
+        let done = (function, stored);
         self.chains.insert(stages, done);
         done
     }

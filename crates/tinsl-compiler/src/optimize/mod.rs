@@ -60,4 +60,5 @@ fn optimize(program: &mut Program) {
     }
     dead::drop_unused(program);
     cache::cache_passes(program, cache::Scope::AfterMerging);
+    merge::store_while_presenting(program, composer);
 }

@@ -8,7 +8,7 @@ use super::facts::Facts;
 use super::set::IdSet;
 use crate::arena::Arena;
 use crate::graph::{Count, Effect, Node, Pass, Texture, TextureId};
-use crate::ir::{Function, FunctionId, Uniform};
+use crate::ir::{Function, FunctionId, GlobalId, Uniform};
 use crate::schedule::report::{Obstacle, Written};
 
 /// An effect whose frames are being rewritten.
@@ -56,11 +56,22 @@ pub(crate) struct Draw {
     pub origins: Vec<u32>,
     /// Why it was not merged into a reader.
     pub obstacle: Option<Obstacle>,
+    /// For a pass that presents one value and stores another.
+    pub stored: Option<Stored>,
+}
+
+/// What goes to a draw's target, when that is not its own value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stored {
+    /// Holds it once the draw's function has run.
+    pub global: GlobalId,
+    /// Computes it alone.
+    pub function: FunctionId,
 }
 
 impl Draw {
     pub fn new(pass: Pass, origin: Option<u32>) -> Self {
-        Self { pass, origins: origin.into_iter().collect(), obstacle: None }
+        Self { pass, origins: origin.into_iter().collect(), obstacle: None, stored: None }
     }
 }
 
@@ -164,7 +175,8 @@ impl Program {
         program
     }
 
-    /// The effect, with each frame as nodes that give the same pictures.
+    /// The effect, with each frame as nodes that give the same pictures. Some may follow the
+    /// pass that presents.
     pub fn into_effect(self) -> Effect {
         let variants = self.frames.into_iter().map(|frame| nodes_from(frame.ops)).collect();
         Effect { variants, ..self.effect }
@@ -280,6 +292,10 @@ fn nodes_from(ops: Vec<Op>) -> Vec<Node> {
     for op in ops {
         match op {
             Op::Import(input, into) => nodes.push(Node::Import(input, into)),
+            Op::Draw(Draw { pass, stored: Some(Stored { function, .. }), .. }) => {
+                nodes.push(Node::Pass(Pass { target: None, ..pass.clone() }));
+                nodes.push(Node::Pass(Pass { function, presents: false, ..pass }));
+            }
             Op::Draw(draw) => nodes.push(Node::Pass(draw.pass)),
             Op::Copy { from, into, .. } => nodes.push(Node::Copy { from, into }),
             Op::Group(Guard::Loop(count), body) => nodes.push(Node::Loop(count, nodes_from(body))),

@@ -6,7 +6,7 @@ use tinsl_plan::{Format, Read, Target, Text};
 
 use crate::diagnostic::Diagnostic;
 use crate::graph::{Effect, Pass, TextureId};
-use crate::ir::FunctionId;
+use crate::ir::{FunctionId, GlobalId};
 use crate::layout::Layout;
 use crate::source::{Sources, Span};
 use crate::wgsl;
@@ -38,8 +38,8 @@ impl<'a> Passes<'a> {
     }
 
     /// The index in the plan of a pass that does what `pass` does.
-    pub fn add(&mut self, pass: &Pass) -> Result<u32, Diagnostic> {
-        let (shader, reads) = self.shader(pass)?;
+    pub fn add(&mut self, pass: &Pass, stored: Option<GlobalId>) -> Result<u32, Diagnostic> {
+        let (shader, reads) = self.shader(pass, stored)?;
         let target = match pass.target {
             Some(texture) if pass.presents => Target::Both(slot(texture)),
             Some(texture) => Target::Slot(slot(texture)),
@@ -61,13 +61,18 @@ impl<'a> Passes<'a> {
         (self.passes, shaders)
     }
 
-    fn shader(&mut self, pass: &Pass) -> Result<(u32, Vec<Read>), Diagnostic> {
+    fn shader(
+        &mut self,
+        pass: &Pass,
+        stored: Option<GlobalId>,
+    ) -> Result<(u32, Vec<Read>), Diagnostic> {
         let format = pass.target.map(|target| self.effect.textures[target].format);
         let key = (pass.function, format, pass.presents);
         if let Some(known) = self.written.get(&key) {
             return Ok(known.clone());
         }
-        let wgsl::Shader { source, reads, .. } = wgsl::shader(self.effect, self.layout, pass);
+        let wgsl::Shader { source, reads, .. } =
+            wgsl::shader_storing(self.effect, self.layout, pass, stored);
         let index = match self.shader_indices.get(&source) {
             Some(&index) => index,
             None => {

@@ -145,9 +145,9 @@ impl<'a> Writer<'a, '_> {
 
     fn draw(&mut self, draw: &Draw, stores: bool, rate: Rate) -> Result<u32, Diagnostic> {
         let pass = if stores {
-            self.passes.add(&draw.pass)?
+            self.passes.add(&draw.pass, draw.stored.map(|stored| stored.global))?
         } else {
-            self.passes.add(&Pass { target: None, ..draw.pass.clone() })?
+            self.passes.add(&Pass { target: None, ..draw.pass.clone() }, None)?
         };
         if let Some((&last, merged)) = draw.origins.split_last() {
             self.note(last, Fate::Drawn { pass, rate, obstacle: draw.obstacle });

@@ -23,6 +23,14 @@ pub(super) fn merge_passes(program: &mut Program, composer: &mut Composer) {
     program.rewrite_frames(|program, ops| merge(program, composer, ops, &lasting));
 }
 
+/// Lets the draw that presents also compute and store one texture that a later frame needs.
+///
+/// No other step understands such a draw, so this comes last.
+pub(super) fn store_while_presenting(program: &mut Program, composer: &mut Composer) {
+    let lasting = liveness::between_frames(program);
+    program.rewrite_frames(|program, ops| merge_list(program, composer, &ops, &lasting, true));
+}
+
 /// `after` is what is live once `ops` have run.
 fn merge(
     program: &mut Program,
@@ -31,23 +39,26 @@ fn merge(
     after: &Live,
 ) -> Vec<Op> {
     let mut live = after.clone();
-    let mut needed_by_groups = HashMap::new();
-    for (index, op) in ops.iter_mut().enumerate().rev() {
+    for op in ops.iter_mut().rev() {
         if let Op::Group(guard, body) = op {
             let at_end = liveness::at_end_of_body(program, guard, body, &live);
             *body = merge(program, composer, std::mem::take(body), &at_end);
-            let mut needed = liveness::read_first(program, body).ids();
-            let written = written_by(body);
-            liveness::step_back(program, op, &mut live);
-            needed.extend(written.into_iter().filter(|&texture| live.contains(texture)));
-            needed_by_groups.insert(index, needed);
-        } else {
-            liveness::step_back(program, op, &mut live);
         }
+        liveness::step_back(program, op, &mut live);
     }
-    let uses = Uses::of(program, &ops, &needed_by_groups, after);
-    let hosts = Hosts::choose(program, &ops, &uses);
-    Rewriter::new(program, composer, &ops, &uses, &hosts).rewrite()
+    merge_list(program, composer, &ops, after, false)
+}
+
+fn merge_list(
+    program: &mut Program,
+    composer: &mut Composer,
+    ops: &[Op],
+    after: &Live,
+    may_store: bool,
+) -> Vec<Op> {
+    let uses = Uses::of(program, ops, after);
+    let hosts = Hosts::choose(program, ops, &uses, may_store);
+    Rewriter::new(program, composer, ops, &uses, &hosts).rewrite()
 }
 
 struct Rewriter<'a> {
@@ -103,7 +114,15 @@ impl<'a> Rewriter<'a> {
             }
             ops.push(op);
         }
+        if let [from, others @ ..] = self.stored_in() {
+            ops.extend(others.iter().map(|&into| Op::Copy { from: *from, into, origin: None }));
+        }
         ops
+    }
+
+    /// The textures that get their value from the draw that presents.
+    fn stored_in(&self) -> &'a [TextureId] {
+        self.hosts.stored.map_or(&[], |draw| &self.uses.ops[draw].left_in)
     }
 
     /// The draw at `host`, with all that is merged into it.
@@ -130,13 +149,18 @@ impl<'a> Rewriter<'a> {
             }
             let function = self.composer.redirect(self.program, draw.pass.function, &redirects);
             let target = draw.pass.target.filter(|_| member != host);
-            stages.push(Stage { function, arguments, target });
+            let is_stored = self.hosts.stored == Some(member);
+            stages.push(Stage { function, arguments, target, is_stored });
             merged.origins.extend(&draw.origins);
             if member != host {
                 merged.origins.extend(&self.uses.ops[member].copy_origins);
             }
         }
-        merged.pass.function = self.composer.chain(self.program, stages, draw.pass.span);
+        (merged.pass.function, merged.stored) =
+            self.composer.chain(self.program, stages, draw.pass.span);
+        if merged.stored.is_some() {
+            merged.pass.target = self.stored_in().first().copied();
+        }
         merged
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::graph::TextureId;
 use crate::optimize::facts::Access;
-use crate::optimize::liveness::Live;
+use crate::optimize::liveness::{self, Live};
 use crate::optimize::program::{Op, Program, written_by};
 use crate::schedule::report::Obstacle;
 
@@ -29,6 +29,8 @@ pub(super) struct OpUses {
     pub copy_origins: Vec<u32>,
     /// Why its value must be in a texture.
     pub obstacle: Option<Obstacle>,
+    /// The textures that must hold its value after the list.
+    pub left_in: Vec<TextureId>,
 }
 
 pub(super) struct Uses {
@@ -37,13 +39,9 @@ pub(super) struct Uses {
 }
 
 impl Uses {
-    /// `needed_by_groups` has the textures that must be up to date before each group.
-    pub fn of(
-        program: &Program,
-        ops: &[Op],
-        needed_by_groups: &HashMap<usize, Vec<TextureId>>,
-        after: &Live,
-    ) -> Self {
+    /// `after` is what is live once `ops` have run.
+    pub fn of(program: &Program, ops: &[Op], after: &Live) -> Self {
+        let needed_by_groups = needed_by_groups(program, ops, after.clone());
         let mut uses = Self { ops: vec![OpUses::default(); ops.len()], writers: HashMap::new() };
         for (index, op) in ops.iter().enumerate() {
             match op {
@@ -73,8 +71,9 @@ impl Uses {
             uses.writers.extend(written_by(&ops[index..=index]).into_iter().map(|it| (it, index)));
         }
         for texture in written_by(ops).into_iter().filter(|&texture| after.contains(texture)) {
-            let is_kept = program.texture(texture).keep;
-            uses.pin(texture, if is_kept { Obstacle::Kept } else { Obstacle::ReadLater });
+            if let Some(draw) = uses.input(texture).draw {
+                uses.ops[draw].left_in.push(texture);
+            }
         }
         uses
     }
@@ -102,4 +101,22 @@ impl Uses {
             self.ops[draw].obstacle.get_or_insert(obstacle);
         }
     }
+}
+
+/// The textures that must be up to date before each group: those that it reads or may leave as they are.
+fn needed_by_groups(
+    program: &Program,
+    ops: &[Op],
+    mut live: Live,
+) -> HashMap<usize, Vec<TextureId>> {
+    let mut needed = HashMap::new();
+    for (index, op) in ops.iter().enumerate().rev() {
+        liveness::step_back(program, op, &mut live);
+        if let Op::Group(_, body) = op {
+            let mut textures = liveness::read_first(program, body).ids();
+            textures.extend(written_by(body).into_iter().filter(|&texture| live.contains(texture)));
+            needed.insert(index, textures);
+        }
+    }
+    needed
 }

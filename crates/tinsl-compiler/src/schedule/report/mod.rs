@@ -1,5 +1,11 @@
 //! What became of each pass as written, and why.
 
+mod dot;
+mod explanation;
+mod text;
+
+pub use explanation::{DrawNode, Edge, Explanation, Origin, PassNote};
+
 use crate::arena::Arena;
 use crate::graph::{Pass, Texture};
 use crate::source::Span;

@@ -1,9 +1,11 @@
 //! The `tinsl` command.
 
+mod bench;
 mod check;
 mod cpu;
 mod emit;
 mod engine;
+mod explain;
 mod explore;
 mod failure;
 mod gpu;
@@ -42,6 +44,10 @@ enum Command {
     Render(render::Arguments),
     /// Prints one pixel's value after every expression of every pass
     Probe(probe::Arguments),
+    /// Shows the plan, and what was merged or dropped and why
+    Explain(explain::Arguments),
+    /// Times the optimised plan against the literal one
+    Bench(bench::Arguments),
     /// Writes each pass as a shader file
     Emit(emit::Arguments),
     /// Measures each choice of static and dynamic options
@@ -62,6 +68,8 @@ fn run(command: Command) -> Result<()> {
         Command::Check(arguments) => check::run(&arguments),
         Command::Render(arguments) => render::run(&arguments),
         Command::Probe(arguments) => probe::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
+        Command::Bench(arguments) => bench::run(&arguments),
         Command::Emit(arguments) => emit::run(&arguments),
         Command::Explore(arguments) => explore::run(&arguments),
     }

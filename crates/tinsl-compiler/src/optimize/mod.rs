@@ -10,6 +10,7 @@ mod facts;
 mod flow;
 mod fold;
 mod form;
+mod hoisting;
 mod lending;
 pub(crate) mod liveness;
 mod loops;
@@ -61,4 +62,5 @@ fn optimize(program: &mut Program) {
     dead::drop_unused(program);
     cache::cache_passes(program, cache::Scope::AfterMerging);
     merge::store_while_presenting(program, composer);
+    hoisting::move_uniform_work_to_the_cpu(program);
 }

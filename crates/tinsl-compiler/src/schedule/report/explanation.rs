@@ -107,9 +107,18 @@ impl<'a> Explanation<'a> {
             }
         });
         let (passes, edges) = (passes.collect(), Vec::new());
-        let mut this =
-            Self { plan, variant, draws_per_frame: 0, textures: 0, passes, draws, edges, words, numbers };
- this.rehearse();
+        let mut this = Self {
+            plan,
+            variant,
+            draws_per_frame: 0,
+            textures: 0,
+            passes,
+            draws,
+            edges,
+            words,
+            numbers,
+        };
+        this.rehearse();
         this
     }
 

@@ -53,7 +53,6 @@ impl Explanation<'_> {
     }
 
     fn list_steps(&self, lines: &mut Vec<String>) {
-        
         let mut group_ends = Vec::new();
         for (at, step) in self.plan.variants[self.variant].steps.iter().enumerate() {
             group_ends.retain(|&end| at <= end);

@@ -2,7 +2,7 @@
 //!
 //! | Group | Binding | Holds |
 //! |---|---|---|
-//! | 0 | 0 | `struct { res: vec2f, origin: vec2f, time: f32 }`, at a dynamic offset |
+//! | 0 | 0 | `struct { res: vec2f, origin: vec2f, time: f32 }`, at a dynamic offset, for the vertex stage |
 //! | 0 | 1 | The uniform block, at a dynamic offset |
 //! | 1 | `2 * i` | The `texture_2d<f32>` of a pass's read `i` |
 //! | 1 | `2 * i + 1` | Its sampler, if it has one |

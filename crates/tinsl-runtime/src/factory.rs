@@ -13,12 +13,21 @@ pub(crate) struct Factory {
     pub effect: String,
     pub created: u64,
     pub storage: Storage,
+    /// A clear spares a GPU from loading what a draw replaces. To a software rasteriser it is only work.
+    pub clears_first: bool,
 }
 
 impl Factory {
     pub fn new(device: &wgpu::Device, effect: &str) -> Self {
         let storage = Storage { packs_floats: false };
-        Self { device: device.clone(), effect: effect.to_owned(), created: 0, storage }
+        let clears_first = device.adapter_info().device_type != wgpu::DeviceType::Cpu;
+        Self {
+            device: device.clone(),
+            effect: effect.to_owned(),
+            created: 0,
+            storage,
+            clears_first,
+        }
     }
 
     /// Makes one object, giving `make` a label that names the effect and `subject`.

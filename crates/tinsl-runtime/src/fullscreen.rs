@@ -79,9 +79,20 @@ pub(crate) fn begin<'a>(
     targets: (&wgpu::TextureView, Option<&wgpu::TextureView>),
     rect: Option<Rect>,
 ) -> wgpu::RenderPass<'a> {
+    begin_with(encoder, label, targets, rect, true)
+}
+
+/// Like [`begin`], for a draw that covers its targets, which need a clear only where that is faster.
+pub(crate) fn begin_with<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    label: &str,
+    targets: (&wgpu::TextureView, Option<&wgpu::TextureView>),
+    rect: Option<Rect>,
+    clears: bool,
+) -> wgpu::RenderPass<'a> {
     let load = match rect {
-        Some(_) => wgpu::LoadOp::Load,
-        None => wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
+        None if clears => wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
+        _ => wgpu::LoadOp::Load,
     };
     let attach = |view| wgpu::RenderPassColorAttachment {
         view,

@@ -51,11 +51,8 @@ pub(crate) fn unpack_read(shader: &str, read: usize, format: Format) -> String {
 /// Makes the entry point that writes a slot store bits.
 pub(crate) fn pack_target(shader: &str) -> String {
     let head = |result| {
-        format!(
-            "@fragment\nfn {}(@builtin(position) _at: vec4f) -> @location(0) {result}",
-            abi::SLOT_ENTRY
-        )
+        format!("@fragment\nfn {}(_given: tinsl_Given) -> @location(0) {result}", abi::SLOT_ENTRY)
     };
-    let plain = shader.replace(&head("vec4f"), "fn tinsl_unpacked(_at: vec4f) -> vec4f");
-    format!("{plain}\n{} {{\n  return bitcast<vec4u>(tinsl_unpacked(_at));\n}}\n", head("vec4u"))
+    let plain = shader.replace(&head("vec4f"), "fn tinsl_unpacked(_given: tinsl_Given) -> vec4f");
+    format!("{plain}\n{} {{\n  return bitcast<vec4u>(tinsl_unpacked(_given));\n}}\n", head("vec4u"))
 }

@@ -97,7 +97,9 @@ impl Pipelines {
             has_dynamic_offset: true,
             min_binding_size: None,
         };
-        let entries = &[fullscreen::entry(0, ty), fullscreen::entry(1, ty)];
+        let visibility = wgpu::ShaderStages::VERTEX;
+        let draw = wgpu::BindGroupLayoutEntry { visibility, ..fullscreen::entry(0, ty) };
+        let entries = &[draw, fullscreen::entry(1, ty)];
         let uniform_layout = factory.create("uniforms", |device, label| {
             device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries })
         })?;

@@ -88,21 +88,22 @@ fn to_glsl(shader: &Shader, entry: &str, heading: &[String]) -> Result<String> {
                 .write()?;
         Ok((code.replacen(VERSION, "", 1).trim().to_owned(), names))
     };
-    let (vertex, _) = write(ShaderStage::Vertex, abi::VERTEX_ENTRY)?;
+    let (vertex, vertex_names) = write(ShaderStage::Vertex, abi::VERTEX_ENTRY)?;
     let (fragment, names) = write(ShaderStage::Fragment, entry)?;
 
     // This version has no `binding` qualifier: a host binds by name.
     let textures = names.texture_mapping.iter().map(|(name, mapping)| (&mapping.texture, name));
-    let mut bindings: Vec<String> = (names.uniforms.iter().chain(textures))
-        .filter_map(|(global, name)| {
-            Some(match Resource::at(shader.module.global_variables[*global].binding?) {
-                Resource::Buffer(index) => format!("Buffer {index} is the block `{name}`."),
-                Resource::Texture(index) | Resource::Sampler(index) => {
-                    format!("Read {index} is the uniform `{name}`.")
-                }
+    let mut bindings: Vec<String> =
+        (names.uniforms.iter().chain(&vertex_names.uniforms).chain(textures))
+            .filter_map(|(global, name)| {
+                Some(match Resource::at(shader.module.global_variables[*global].binding?) {
+                    Resource::Buffer(index) => format!("Buffer {index} is the block `{name}`."),
+                    Resource::Texture(index) | Resource::Sampler(index) => {
+                        format!("Read {index} is the uniform `{name}`.")
+                    }
+                })
             })
-        })
-        .collect();
+            .collect();
     bindings.sort();
     bindings.push("Define TINSL_VERTEX after the first line for the vertex shader.".to_owned());
     let (heading, bindings) = (comment(heading), comment(&bindings));

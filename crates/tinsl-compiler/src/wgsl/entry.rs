@@ -15,7 +15,17 @@ pub(super) const PASS_FUNCTION: &str = "tinsl_pass";
 /// What follows this line depends only on where the pass writes.
 pub(super) const HEADING: &str = "\n// Entry points.\n";
 
-const DRAW: &str = "
+/// These come by way of the vertices, since a software rasteriser loads a uniform anew for each pixel.
+const GIVEN: &str = "
+struct tinsl_Given {
+  @builtin(position) position: vec4f,
+  @location(0) @interpolate(flat, either) res: vec2f,
+  @location(1) @interpolate(flat, either) origin: vec2f,
+  @location(2) @interpolate(flat, either) time: f32,
+}
+";
+
+const VERTEX: &str = "
 struct tinsl_Draw {
   res: vec2f,
   origin: vec2f,
@@ -25,6 +35,12 @@ struct tinsl_Draw {
 }
 
 @group(0) @binding(0) var<uniform> tinsl_draw: tinsl_Draw;
+
+@vertex
+fn $entry(@builtin(vertex_index) i: u32) -> tinsl_Given {
+  let corner = vec4f(f32(i & 1u) * 4f - 1f, f32(i & 2u) * 2f - 1f, 0f, 1f);
+  return tinsl_Given(corner, tinsl_draw.res, tinsl_draw.origin, tinsl_draw.time);
+}
 ";
 
 /// The straight parts of the curves go on below 0, and the bent parts above 1.
@@ -47,7 +63,8 @@ fn tinsl_for_output(color: vec4f) -> vec4f {
 #[derive(Default)]
 pub(super) struct Needs {
     pub derivatives: bool,
-    draw: bool,
+    res: bool,
+    time: bool,
     pos: bool,
     npos: bool,
     /// `npos` with y downwards.
@@ -64,8 +81,8 @@ impl Writer<'_> {
         let (need, name) = match value {
             PixelValue::Pos => (&mut needs.pos, "tinsl_pos"),
             PixelValue::Npos => (&mut needs.npos, "tinsl_npos"),
-            PixelValue::Res => (&mut needs.draw, "tinsl_draw.res"),
-            PixelValue::Time => (&mut needs.draw, "tinsl_draw.time"),
+            PixelValue::Res => (&mut needs.res, "tinsl_res"),
+            PixelValue::Time => (&mut needs.time, "tinsl_time"),
         };
         *need = true;
         Text::name(name)
@@ -74,13 +91,15 @@ impl Writer<'_> {
     pub(super) fn assemble(&mut self, pass: &Pass, stored: Option<GlobalId>) -> String {
         let stored = stored.map(|global| self.global(global).code);
         let needs = &self.module.needs;
-        let flipped = "vec2f(_pixel.x, tinsl_draw.res.y - _pixel.y)";
+        let flipped = "vec2f(_pixel.x, _given.res.y - _pixel.y)";
         let given = [
+            (needs.res, "tinsl_res", "vec2f", "_given.res"),
+            (needs.time, "tinsl_time", "f32", "_given.time"),
             (needs.pos, "tinsl_pos", "vec2f", flipped),
-            (needs.npos, "tinsl_npos", "vec2f", &format!("{flipped} / tinsl_draw.res")),
-            (needs.uv, "tinsl_uv", "vec2f", "_pixel / tinsl_draw.res"),
+            (needs.npos, "tinsl_npos", "vec2f", &format!("{flipped} / _given.res")),
+            (needs.uv, "tinsl_uv", "vec2f", "_pixel / _given.res"),
             (needs.texel, "tinsl_texel", "vec2i", "vec2i(_pixel)"),
-            (needs.last, "tinsl_last", "vec2i", "vec2i(tinsl_draw.res) - 1i"),
+            (needs.last, "tinsl_last", "vec2i", "vec2i(_given.res) - 1i"),
         ];
         let mut start = String::new();
         for (_, name, ty, value) in given.iter().filter(|(is_needed, ..)| *is_needed) {
@@ -93,11 +112,9 @@ impl Writer<'_> {
             text.push_str("diagnostic(off, derivative_uniformity);\n");
         }
         if !start.is_empty() {
-            start.insert_str(0, "  let _pixel = _position - tinsl_draw.origin;\n");
+            start.insert_str(0, "  let _pixel = _given.position.xy - _given.origin;\n");
         }
-        if needs.draw || !start.is_empty() {
-            text.push_str(DRAW);
-        }
+        text.push_str(GIVEN);
         self.declare_uniforms(&mut text);
         self.declare_textures(&mut text);
         let module = &self.module;
@@ -106,7 +123,11 @@ impl Writer<'_> {
             text.extend(["\n", &module.variable_text]);
         }
         text.push_str(&module.function_text);
-        text.extend(["\nfn tinsl_run(_position: vec2f) -> vec4f {\n", &start, &module.setup_text]);
+        text.extend([
+            "\nfn tinsl_run(_given: tinsl_Given) -> vec4f {\n",
+            &start,
+            &module.setup_text,
+        ]);
         text.extend(["  return ", PASS_FUNCTION, "();\n}\n", HEADING]);
         entry_points(&mut text, pass, stored.as_deref().unwrap_or("_color"));
         text.trim_start().to_owned()
@@ -114,17 +135,12 @@ impl Writer<'_> {
 }
 
 fn entry_points(text: &mut String, pass: &Pass, stored: &str) {
-    let _ = writeln!(
-        text,
-        "\n@vertex\nfn {}(@builtin(vertex_index) i: u32) -> @builtin(position) vec4f {{\n  \
-         return vec4f(f32(i & 1u) * 4f - 1f, f32(i & 2u) * 2f - 1f, 0f, 1f);\n}}",
-        abi::VERTEX_ENTRY
-    );
+    text.push_str(&VERTEX.replace("$entry", abi::VERTEX_ENTRY));
     let fragment = |text: &mut String, name: &str, result: &str, value: &str| {
         let _ = writeln!(
             text,
-            "\n@fragment\nfn {name}(@builtin(position) _at: vec4f) -> {result} {{\n  \
-             let _color = tinsl_run(_at.xy);\n  return {value};\n}}"
+            "\n@fragment\nfn {name}(_given: tinsl_Given) -> {result} {{\n  \
+             let _color = tinsl_run(_given);\n  return {value};\n}}"
         );
     };
     let (single, shown) = ("@location(0) vec4f", "tinsl_for_output(_color)");

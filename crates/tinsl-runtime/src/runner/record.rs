@@ -3,7 +3,7 @@
 use tinsl_plan::machine::Command;
 
 use super::Runner;
-use crate::fullscreen::{begin, copy};
+use crate::fullscreen::{begin, begin_with, copy};
 use crate::pipelines::Entry;
 use crate::ring::RegionId;
 
@@ -48,7 +48,8 @@ impl Runner {
                             (Entry::Both, _) => ((output, texture), None, None),
                             _ => ((output, None), rect, None),
                         };
-                        let mut pass = begin(encoder, &built.label, targets, rect);
+                        let clears = self.factory.clears_first;
+                        let mut pass = begin_with(encoder, &built.label, targets, rect, clears);
                         pass.set_pipeline(built.pipeline(entry));
                         self.ring.bind(&mut pass, region, slot);
                         if let Some(group) = group {

@@ -7,6 +7,7 @@ pub mod arena;
 pub mod describe;
 pub mod diagnostic;
 mod driver;
+pub mod embed;
 pub mod eval;
 pub mod graph;
 mod hoist;

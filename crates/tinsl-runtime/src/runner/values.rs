@@ -78,6 +78,18 @@ impl Runner {
         &self.values.words
     }
 
+    /// The uniform block, with the plan that says where things are in it.
+    #[doc(hidden)]
+    pub fn plan_and_words_mut(&mut self) -> (&Plan, &mut [u32]) {
+        (&self.plan, &mut self.values.words)
+    }
+
+    /// The `res` of derived uniforms: the size of the latest frame, or one pixel before the first.
+    #[doc(hidden)]
+    pub fn derive_size(&self) -> [u32; 2] {
+        self.machine.output().map(|length| length.max(1))
+    }
+
     /// The uniform block, for generated setters.
     #[doc(hidden)]
     pub fn words_mut(&mut self) -> &mut [u32] {

@@ -85,7 +85,7 @@ impl Factory {
     }
 }
 
-/// A plain 2D texture. The descriptor's fields differ between versions of wgpu.
+/// Describes a plain 2D texture, under any version of wgpu: the descriptor's fields differ.
 pub fn describe_texture(
     label: wgpu::Label<'_>,
     [width, height]: [u32; 2],

@@ -5,13 +5,13 @@
 mod read;
 
 use std::fmt;
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use wgpu::{TextureFormat, TextureUsages, TextureView};
 
 use crate::Error;
 use crate::blit::Blitter;
-#[doc(hidden)]
 pub use crate::factory::describe_texture;
 use crate::factory::{self, Factory};
 
@@ -36,7 +36,8 @@ impl Gpu {
     pub fn new() -> Result<Self, Error> {
         let asked = std::env::var("WGPU_BACKEND").unwrap_or_default();
         if asked.trim().is_empty() {
-            return Self::with_backends(wgpu::Backends::all());
+            let quiet = is_bare_server().then(|| Self::with_backends(wgpu::Backends::GL).ok());
+            return quiet.flatten().map_or_else(|| Self::with_backends(wgpu::Backends::all()), Ok);
         }
         Self::with_backends(wgpu::Backends::from_comma_list(&asked)).map_err(|error| match error {
             Error::NoAdapter { .. } => Error::NoAdapter {
@@ -198,6 +199,14 @@ impl fmt::Debug for Gpu {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Gpu").field("adapter", &self.adapter.get_info()).finish_non_exhaustive()
     }
+}
+
+/// Whether this is Linux with no GPU and no desktop session. Every adapter is then in software,
+/// and merely listing Vulkan's makes Mesa print a false alarm about `XDG_RUNTIME_DIR`.
+fn is_bare_server() -> bool {
+    let has_gpu =
+        || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].iter().any(|it| Path::new(it).exists());
+    cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() && !has_gpu()
 }
 
 pub(crate) fn wait(device: &wgpu::Device) {

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Loader, Source, Sources, Span};
-use crate::{graph, ir, schedule};
+use crate::{check, expand, graph, ir, limits, schedule, weaving};
 
 /// How to compile.
 #[derive(Clone, Debug)]
@@ -21,6 +21,8 @@ pub struct Options {
     pub allow: Vec<String>,
     /// Options, by name, to make dynamic (`true`) or static whatever the source says.
     pub dynamic: Vec<(String, bool)>,
+    /// Whether to check all of each library module imported, not only what is used.
+    pub check_library: bool,
 }
 
 impl Default for Options {
@@ -32,6 +34,7 @@ impl Default for Options {
             allow_module: false,
             allow: Vec::new(),
             dynamic: Vec::new(),
+            check_library: false,
         }
     }
 }
@@ -47,6 +50,8 @@ pub struct Compilation {
     pub diagnostics: Vec<Diagnostic>,
     /// What the source declares, even if it has errors.
     pub interface: ir::Interface,
+    /// The conversions inserted and the graphs woven.
+    pub weaving: weaving::Weaving,
     /// The effect as written, unless it has errors or is a module.
     pub effect: Option<graph::Effect>,
     /// How to run the effect on a GPU, unless it has errors or is a module.
@@ -61,11 +66,85 @@ impl Compilation {
 }
 
 /// Compiles `root` and what it imports. It never panics, and needs little of the caller's stack.
-pub fn compile(root: Source, _loader: &mut dyn Loader, _options: &Options) -> Compilation {
+pub fn compile(root: Source, loader: &mut dyn Loader, options: &Options) -> Compilation {
+    run(root, loader, options, true)
+}
+
+/// Like [`compile`], but stops at the pass graph, by when every mistake in the source is found.
+pub fn analyze(root: Source, loader: &mut dyn Loader, options: &Options) -> Compilation {
+    run(root, loader, options, false)
+}
+
+/// Enough for the deepest source that the limits allow. Untouched pages cost nothing.
+const STACK_BYTES: usize = 128 << 20;
+
+fn run(root: Source, loader: &mut dyn Loader, options: &Options, makes_plan: bool) -> Compilation {
     let mut compilation = Compilation::default();
     compilation.sources.add(root);
+    let mut work = || stages(&mut compilation, loader, options, makes_plan);
+    let outcome = std::thread::scope(|scope| {
+        let builder = std::thread::Builder::new().name("tinsl".to_owned()).stack_size(STACK_BYTES);
+        builder.spawn_scoped(scope, &mut work).map(|thread| thread.join())
+    });
+    match outcome {
+        Ok(Ok(())) => {}
+        Ok(Err(panic)) => {
+            let text = panic
+                .downcast_ref::<String>()
+                .map(String::as_str)
+                .or(panic.downcast_ref::<&str>().copied());
+            compilation
+                .diagnostics
+                .push(Diagnostic::internal(Span::START, text.unwrap_or("the compiler panicked")));
+        }
+        // A platform without threads.
+        Err(_) => work(),
+    }
+    let is_cut_short =
+        compilation.diagnostics.len() >= limits::DIAGNOSTICS && compilation.has_errors();
     compilation
         .diagnostics
-        .push(Diagnostic::internal(Span::START, "the front end is not there yet"));
+        .sort_by_key(|diagnostic| (diagnostic.span.source, diagnostic.span.start));
+    if let (true, Some(last)) = (is_cut_short, compilation.diagnostics.last()) {
+        let message = format!("checking stopped after {} errors", limits::DIAGNOSTICS);
+        compilation.diagnostics.push(Diagnostic::new(Code::Limit, last.span, message));
+    }
     compilation
+}
+
+fn stages(
+    compilation: &mut Compilation,
+    loader: &mut dyn Loader,
+    options: &Options,
+    makes_plan: bool,
+) {
+    let program = check::check(compilation, loader, options);
+    compilation.interface = program.interface.without_code();
+    if !compilation.has_errors() && !program.root.body.is_empty() {
+        match expand::expand(&program, options) {
+            Ok((effect, warnings)) => {
+                compilation.diagnostics.extend(warnings);
+                compilation.interface = effect.interface.clone();
+                compilation.effect = Some(effect);
+            }
+            Err(error) => compilation.diagnostics.push(error),
+        }
+    }
+    compilation.diagnostics.retain(|diagnostic| {
+        let mut places = diagnostic.labels.iter().map(|(span, _)| *span).chain([diagnostic.span]);
+        let is_allowed = |span: Span| {
+            program
+                .allowed
+                .iter()
+                .any(|(scope, code)| *code == diagnostic.code && scope.contains(span))
+        };
+        !options.allow.iter().any(|name| diagnostic.code.is_allowed_by(name))
+            && !places.any(is_allowed)
+    });
+    if let (true, Some(effect)) = (makes_plan, &compilation.effect) {
+        match schedule::plan(effect, &compilation.sources, options) {
+            Ok(planned) => compilation.planned = Some(planned),
+            Err(error) => compilation.diagnostics.push(error),
+        }
+    }
 }

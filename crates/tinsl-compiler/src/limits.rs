@@ -20,3 +20,21 @@ pub const VARIANTS: usize = 256;
 pub const COMPONENTS: usize = 16_384;
 /// Operations in a pass once a driver has inlined every call.
 pub const INLINED_SIZE: u64 = 1 << 22;
+/// Brackets, calls and unary operators inside one another in an expression.
+pub const OPERAND_NESTING: usize = 100;
+/// Operations that procedure calls may expand to.
+pub const EXPANDED_SIZE: u64 = 1 << 20;
+/// Diagnostics from one compilation.
+pub const DIAGNOSTICS: usize = 500;
+/// Blocks and procedure calls inside one another, counted together.
+pub const EXPANDED_NESTING: usize = 256;
+/// Passes in all the variants together.
+pub const ALL_PASSES: usize = 65_536;
+/// Structs and arrays inside one another. WGSL allows 15.
+pub const STRUCT_NESTING: usize = 12;
+/// Parameters of a function. WGSL allows 255, and `prev` may take one.
+pub const PARAMETERS: usize = 250;
+/// Coercions in one conversion.
+pub const CONVERSION_STEPS: usize = 7;
+/// Names in the statements of one weave.
+pub const WEAVE_NAMES: usize = 256;

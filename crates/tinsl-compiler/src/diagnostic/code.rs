@@ -97,3 +97,10 @@ codes! {
     "T0904" UnusedUniform allow("unused_uniform") "A uniform or option that nothing reads."
     "T0905" StaleFrag allow("stale_frag") "`frag` after `refresh` that misses the pass before it."
 }
+
+impl Code {
+    /// Whether `allow(name)` silences this code.
+    pub fn is_allowed_by(self, name: &str) -> bool {
+        self.lint().is_some_and(|lint| lint == name || name == "warnings")
+    }
+}

@@ -2,7 +2,7 @@
 
 use tinsl_plan::Format;
 
-use super::{Builtin, FunctionId, GlobalId, LocalId, Stmt, Type, Unbound, UniformId, Value};
+use super::{Builtin, FunctionId, GlobalId, LocalId, Stmt, Tags, Type, Unbound, UniformId, Value};
 use crate::graph::TextureId;
 use crate::source::Span;
 
@@ -13,6 +13,8 @@ pub struct Expr {
     pub kind: ExprKind,
     /// The type of its value.
     pub ty: Type,
+    /// What its value means. Only the checker looks at this.
+    pub tags: Tags,
     /// Where it comes from.
     pub span: Span,
 }
@@ -89,7 +91,23 @@ pub enum ExprKind {
 impl Expr {
     /// An expression from its parts.
     pub fn new(kind: ExprKind, ty: Type, span: Span) -> Self {
-        Self { kind, ty, span }
+        Self { kind, ty, tags: Tags::NONE, span }
+    }
+
+    /// The same expression with other tags.
+    #[must_use]
+    pub fn tagged(self, tags: Tags) -> Self {
+        Self { tags, ..self }
+    }
+
+    /// The same value, once these statements have run.
+    #[must_use]
+    pub fn after(self, statements: Vec<Stmt>) -> Self {
+        if statements.is_empty() || self.ty.is_error() {
+            return self;
+        }
+        let (ty, tags, span) = (self.ty.clone(), self.tags, self.span);
+        Self { kind: ExprKind::Block(statements, Box::new(self)), ty, tags, span }
     }
 
     /// A constant.

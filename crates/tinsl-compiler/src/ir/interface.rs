@@ -27,6 +27,20 @@ pub struct Interface {
     pub structs: Vec<Arc<StructType>>,
 }
 
+impl Interface {
+    /// The same declarations, with no functions behind them.
+    pub(crate) fn without_code(&self) -> Self {
+        let mut bare = self.clone();
+        for (id, _) in
+            self.uniforms.iter().filter(|(_, uniform)| matches!(uniform.role, Role::Derived(_)))
+        {
+            bare.uniforms[id].role = Role::Derived(None);
+        }
+        bare.exports.iter_mut().for_each(|export| export.function = None);
+        bare
+    }
+}
+
 /// A value in the uniform block.
 #[derive(Clone, Debug)]
 pub struct Uniform {

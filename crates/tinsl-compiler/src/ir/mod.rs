@@ -18,7 +18,7 @@ pub use expr::{BinaryOp, Expr, ExprKind, PixelValue, Swizzle, UnaryOp};
 pub use interface::{Annotations, Export, Input, Interface, OptionInfo, Role, Uniform};
 pub use stmt::{Case, Code, Function, Global, Local, Mode, Param, Stmt};
 pub use tinsl_plan::Scalar;
-pub use types::{EnumType, Field, StructType, Type};
+pub use types::{EnumType, Field, StructType, Tags, Type};
 pub use unbound::Unbound;
 pub use value::Value;
 pub use visit::{Child, ChildMut};

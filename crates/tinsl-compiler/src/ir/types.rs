@@ -173,6 +173,8 @@ pub struct Field {
     pub name: String,
     /// The type.
     pub ty: Type,
+    /// What its value means.
+    pub tags: Tags,
     /// Hints for controls.
     pub annotations: Annotations,
     /// The name's place in the source.
@@ -188,4 +190,13 @@ pub struct EnumType {
     pub values: Vec<String>,
     /// The name's place in the source.
     pub span: Span,
+}
+
+/// A value for some of the semantic properties. Each property has its own bits, which are 0 if it is left out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Tags(pub(crate) u64);
+
+impl Tags {
+    /// Untagged.
+    pub const NONE: Self = Self(0);
 }

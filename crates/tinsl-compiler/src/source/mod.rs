@@ -91,6 +91,14 @@ impl Span {
     /// The start of the root, for what has no place of its own.
     pub const START: Self = Self { source: ROOT, start: 0, end: 0 };
 
+    /// Stands for all of every source.
+    pub(crate) const EVERYWHERE: Self = Self { source: ROOT, start: 0, end: u32::MAX };
+
+    /// Whether `other` lies inside this span.
+    pub fn contains(self, other: Self) -> bool {
+        self == Self::EVERYWHERE || self.source == other.source && self.to(other) == self
+    }
+
     /// The span that covers both, or this one if they are in different sources.
     pub fn to(self, other: Self) -> Self {
         if self.source != other.source {

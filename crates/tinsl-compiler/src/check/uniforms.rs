@@ -1,0 +1,386 @@
+//! Uniforms, options and exported functions: what the host sees.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::functions::CallableId;
+use super::program::Operand;
+use super::scope::{Binding, ValueKind, duplicate};
+use super::types::Expectation;
+use super::{Checker, broken};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ir::{
+    Annotations, Child, EnumType, Export, Expr, ExprKind, OptionInfo, Role, Tags, Type, Uniform,
+    UniformId, Value,
+};
+use crate::layout::Layout;
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::ast;
+
+pub struct Host {
+    pub used: HashSet<UniformId>,
+    pub inputs: HashMap<String, u32>,
+    /// Each uniform by name, and whether another declaration may mean the same one.
+    names: HashMap<String, (UniformId, bool)>,
+    /// Those to warn about if nothing reads them.
+    watched: Vec<UniformId>,
+    layout: Layout,
+    variants: usize,
+}
+
+impl Default for Host {
+    fn default() -> Self {
+        let inputs = HashMap::from([("image".to_owned(), 0)]);
+        Self {
+            used: HashSet::new(),
+            inputs,
+            names: HashMap::new(),
+            watched: Vec::new(),
+            layout: Layout::default(),
+            variants: 1,
+        }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn uniforms(&mut self, declaration: &ast::Declaration, item: &ast::Item) {
+        for variable in &declaration.variables {
+            let binding = match &declaration.ty {
+                Some(ty) => self.uniform(ty, variable, &item.attributes),
+                None => self.add_parameter(&variable.name, Type::Error, Annotations::default()),
+            };
+            self.declare(&variable.name, item.public.is_some(), binding);
+        }
+    }
+
+    fn uniform(
+        &mut self,
+        type_name: &ast::TypeName,
+        variable: &ast::Variable,
+        attributes: &ast::Attributes,
+    ) -> Binding {
+        let name = &variable.name;
+        let declared = self.declared_type(type_name, variable.array.as_ref());
+        if declared.ty == Type::Texture && self.is_glsl() && declared.unsized_array.is_none() {
+            return self.declare_input(name, attributes);
+        }
+        let (value, body) = self.within(self.fresh_body(), |checker| {
+            variable.value.as_ref().map(|value| checker.expr(value))
+        });
+        let ty = self.type_for(&declared, value.as_ref());
+        let ty = self.uniform_type(ty, type_name.span);
+        let annotations = self.annotations(attributes, &ty, "a uniform");
+        let mut uniform = self.new_uniform(name, ty, annotations);
+        uniform.default_span =
+            variable.array.as_ref().map_or(name.span, |array| array.span).after();
+        if let (Some(value), Some(syntax)) = (value, &variable.value) {
+            uniform.default_span = syntax.span;
+            let value =
+                self.fit(value, &uniform.ty, declared.tags, &Expectation::Variable(&name.text));
+            if variable.is_walrus {
+                self.require_cpu(&value, name);
+                uniform.role = Role::Derived(Some(self.wrap(&name.text, value, body)));
+            } else if let Some(default) =
+                self.default_value(&value, "for a value computed from other uniforms, write `:=`")
+            {
+                uniform.default = default;
+            }
+        }
+        let is_shared = self.is_glsl();
+        self.add_uniform(uniform, is_shared, declared.tags)
+    }
+
+    pub(super) fn uniform_type(&mut self, ty: Type, span: Span) -> Type {
+        let help = match ty {
+            Type::Texture => "declare an image from the host with `input name;`",
+            Type::Enum(_) => "declare a `#[dynamic] option` instead",
+            _ => return self.storable(ty, span),
+        };
+        self.report(
+            Diagnostic::new(Code::BadSignature, span, format!("a uniform cannot be `{ty}`"))
+                .help(help),
+        );
+        Type::Error
+    }
+
+    fn default_value(&mut self, value: &Expr, help: &str) -> Option<Value> {
+        if value.as_constant().is_none() && !value.ty.is_error() {
+            self.report(
+                Diagnostic::new(Code::NotConstant, value.span, "a default must be a constant")
+                    .help(help),
+            );
+        }
+        value.as_constant().filter(|_| !value.ty.is_error()).cloned()
+    }
+
+    fn require_cpu(&mut self, value: &Expr, name: &ast::Name) {
+        let Some(span) = self.facts(Child::Expr(value)).per_pixel else { return };
+        let message = format!(
+            "`{}` is computed once on the CPU, so it cannot read textures or pixels",
+            name.text
+        );
+        let is_direct = value.span.to(span) == value.span;
+        let error =
+            Diagnostic::new(Code::NotOnCpu, if is_direct { span } else { value.span }, message);
+        let error = if is_direct { error } else { error.label(span, "it reads this") };
+        self.report(error.help("for a value of each pixel, use a `def`"));
+    }
+
+    fn new_uniform(&self, name: &ast::Name, ty: Type, annotations: Annotations) -> Uniform {
+        Uniform {
+            name: format!("{}{}", self.module().prefix, name.text),
+            default: Value::zero(&ty),
+            ty,
+            role: Role::Parameter,
+            annotations,
+            span: name.span,
+            default_span: name.span.after(),
+        }
+    }
+
+    /// A uniform that no line of source declares in full.
+    pub(super) fn add_parameter(
+        &mut self,
+        name: &ast::Name,
+        ty: Type,
+        annotations: Annotations,
+    ) -> Binding {
+        let mut uniform = self.new_uniform(name, ty, annotations);
+        uniform.default_span = Span::START;
+        self.add_uniform(uniform, true, Tags::NONE)
+    }
+
+    fn add_uniform(&mut self, uniform: Uniform, is_shared: bool, tags: Tags) -> Binding {
+        let (ty, span, role) = (uniform.ty.clone(), uniform.span, uniform.role);
+        let id = match self.host.names.get(&uniform.name) {
+            Some(&(id, was_shared)) => {
+                let earlier = &self.program.interface.uniforms[id];
+                if !(is_shared || was_shared) || earlier.ty != ty || role != Role::Parameter {
+                    let message =
+                        format!("the effect already has a uniform called `{}`", uniform.name);
+                    let error = Diagnostic::new(Code::DuplicateName, span, message)
+                        .label(earlier.span, format!("declared here, as `{}`", earlier.ty));
+                    self.report(error.help("choose another name"));
+                    return Binding::Broken;
+                }
+                if !is_shared && earlier.role == Role::Parameter {
+                    // The effect's own declaration gives a GLSL uniform its default and range.
+                    self.program.interface.uniforms[id] = uniform;
+                    self.host
+                        .names
+                        .entry(self.program.interface.uniforms[id].name.clone())
+                        .and_modify(|entry| entry.1 = false);
+                }
+                self.host.used.insert(id);
+                id
+            }
+            None => self.place_uniform(uniform, is_shared),
+        };
+        let expr = if ty.is_error() {
+            broken(span)
+        } else {
+            Expr::new(ExprKind::Uniform(id), ty, span).tagged(tags)
+        };
+        Binding::Value(
+            Operand { expr, is_atomic: true },
+            if role == Role::Option { ValueKind::Option } else { ValueKind::Uniform },
+        )
+    }
+
+    fn place_uniform(&mut self, uniform: Uniform, is_shared: bool) -> UniformId {
+        if self.host.layout.total_bytes() <= limits::UNIFORM_BYTES {
+            self.host.layout.push(&uniform.ty);
+            let bytes = self.host.layout.total_bytes();
+            if bytes > limits::UNIFORM_BYTES {
+                let message = format!(
+                    "with `{}` the uniforms take {bytes} bytes, and the limit is {}",
+                    uniform.name,
+                    limits::UNIFORM_BYTES
+                );
+                self.report(
+                    Diagnostic::new(Code::Limit, uniform.span, message)
+                        .help("pass large tables as a `#[data] input`"),
+                );
+            }
+        }
+        let name = uniform.name.clone();
+        let id = self.program.interface.uniforms.add(uniform);
+        self.host.names.insert(name, (id, is_shared));
+        if !is_shared && self.body.module.index() == 0 {
+            self.host.watched.push(id);
+        }
+        id
+    }
+
+    pub(super) fn option(&mut self, option: &ast::OptionItem, item: &ast::Item) {
+        let is_public = item.public.is_some();
+        let ty = self.option_type(option, is_public);
+        let annotations =
+            Annotations { doc: item.attributes.doc.clone(), ..Annotations::default() };
+        let stored = if matches!(ty, Type::Enum(_)) { Type::INT } else { ty.clone() };
+        let mut uniform =
+            Uniform { role: Role::Option, ..self.new_uniform(&option.name, stored, annotations) };
+        if let Some(default) = &option.default {
+            let value = match (&ty, &default.kind) {
+                (Type::Error, _) => broken(default.span),
+                (Type::Enum(ty), ast::ExprKind::Path(path)) if path.qualifiers.is_empty() => {
+                    self.enum_value(ty, &path.name)
+                }
+                _ => self.expr(default),
+            };
+            let value = self.fit(value, &ty, Tags::NONE, &Expectation::Variable(&option.name.text));
+            uniform.default = self
+                .default_value(&value, "write one of the option's values")
+                .unwrap_or(uniform.default);
+            uniform.default_span = default.span;
+        }
+        let marked = self
+            .known(&item.attributes.list, &["dynamic"], "an option")
+            .first()
+            .is_some_and(|attribute| self.flag(attribute));
+        let is_dynamic = self
+            .options
+            .dynamic
+            .iter()
+            .find(|(name, _)| *name == uniform.name)
+            .map_or(marked, |(_, dynamic)| *dynamic);
+        let mut binding = self.add_uniform(uniform, false, Tags::NONE);
+        if let Binding::Value(
+            Operand { expr: Expr { kind: ExprKind::Uniform(id), ty: seen, .. }, .. },
+            _,
+        ) = &mut binding
+        {
+            *seen = ty.clone();
+            let ty = if let Type::Enum(ty) = ty { Some(ty) } else { None };
+            let mut info = OptionInfo { uniform: *id, ty, stride: 0, shapes_passes: false };
+            if !is_dynamic {
+                info.stride = self.multiply_variants(info.count() as usize, option.name.span);
+            }
+            self.program.interface.options.push(info);
+        }
+        self.declare(&option.name, is_public, binding);
+    }
+
+    /// Returns the stride of a new static option.
+    fn multiply_variants(&mut self, count: usize, span: Span) -> u32 {
+        let stride = self.host.variants;
+        self.host.variants = stride.saturating_mul(count);
+        if stride <= limits::VARIANTS && self.host.variants > limits::VARIANTS {
+            let message = format!(
+                "with this option there are {} variants, and the limit is {}",
+                self.host.variants,
+                limits::VARIANTS
+            );
+            self.report(
+                Diagnostic::new(Code::Limit, span, message)
+                    .help("mark options that add no passes `#[dynamic]`"),
+            );
+        }
+        stride.min(limits::VARIANTS) as u32
+    }
+
+    fn option_type(&mut self, option: &ast::OptionItem, is_public: bool) -> Type {
+        let name = &option.type_name;
+        let form = "write `option bool name = true;` or `option Kind { a, b } name = a;`";
+        let error = match &option.values {
+            None if &*name.text == "bool" => return Type::BOOL,
+            None => match self.lookup(&name.text).map(|entry| entry.binding) {
+                Some(Binding::Type(ty @ Type::Enum(_))) => return ty,
+                Some(Binding::Broken) => return Type::Error,
+                _ => Diagnostic::new(
+                    Code::BadSignature,
+                    name.span,
+                    format!("an option cannot be `{}`", name.text),
+                )
+                .help(form),
+            },
+            Some(_) if crate::syntax::words::is_reserved(&name.text, self.module().dialect) => {
+                Diagnostic::new(
+                    Code::ReservedName,
+                    name.span,
+                    format!("`{}` cannot name an option's type", name.text),
+                )
+                .help(form)
+            }
+            Some(values) if values.len() < 2 => {
+                self.declare(name, is_public, Binding::Broken);
+                Diagnostic::new(
+                    Code::BadSignature,
+                    name.span,
+                    "an option needs at least two values",
+                )
+            }
+            Some(values) => {
+                let values =
+                    self.distinct(values).into_iter().map(|value| value.text.to_string()).collect();
+                let ty = Type::Enum(Arc::new(EnumType {
+                    name: name.text.to_string(),
+                    values,
+                    span: name.span,
+                }));
+                self.declare(name, is_public, Binding::Type(ty.clone()));
+                return ty;
+            }
+        };
+        self.report(error);
+        Type::Error
+    }
+
+    /// The names that do not repeat an earlier one. Those that do are reported.
+    pub(super) fn distinct<'t>(&mut self, names: &'t [ast::Name]) -> Vec<&'t ast::Name> {
+        let mut seen = HashMap::new();
+        let mut is_new = |name: &&ast::Name| {
+            let earlier = *seen.entry(name.text.clone()).or_insert(name.span);
+            if earlier != name.span {
+                self.report(duplicate(name, earlier));
+            }
+            earlier == name.span
+        };
+        names.iter().filter(&mut is_new).collect()
+    }
+
+    /// Offers a `pub` function of the root to Rust, if it can run without a GPU.
+    pub(super) fn export(&mut self, sizes: &[CallableId], doc: &str) {
+        for (index, id) in sizes.iter().enumerate() {
+            let callable = &self.callables[*id];
+            let Some(function) = callable.function() else { continue };
+            let facts = self.program.facts[function.index()];
+            if facts.per_pixel.is_some()
+                || facts.reads_res
+                || callable.params.iter().any(|param| param.is_texture())
+            {
+                continue;
+            }
+            let suffix = if index == 0 { String::new() } else { format!("_vec{}", index + 1) };
+            self.program.interface.exports.push(Export {
+                name: format!("{}{suffix}", callable.name),
+                params: callable
+                    .params
+                    .iter()
+                    .map(|param| (param.name.to_string(), param.ty.clone()))
+                    .collect(),
+                result: callable.result.clone(),
+                reads_state: facts.reads_state || facts.options != 0,
+                function: Some(function),
+                doc: doc.to_owned(),
+                span: callable.span,
+            });
+        }
+    }
+
+    pub(super) fn warn_of_unused_uniforms(&mut self) {
+        for id in std::mem::take(&mut self.host.watched) {
+            let uniform = &self.program.interface.uniforms[id];
+            if !self.host.used.contains(&id) {
+                let noun = if uniform.role == Role::Option { "option" } else { "uniform" };
+                let warning = Diagnostic::new(
+                    Code::UnusedUniform,
+                    uniform.span,
+                    format!("nothing reads the {noun} `{}`", uniform.name),
+                );
+                self.report(warning.help("use it or remove it"));
+            }
+        }
+    }
+}

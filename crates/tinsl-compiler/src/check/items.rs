@@ -145,7 +145,10 @@ impl Checker<'_> {
             ItemKind::Struct(definition) => self.struct_item(definition, item),
             ItemKind::Semantic(name, values) => self.declare_property(name, values),
             ItemKind::Import(import) => self.import(import, is_public),
-            ItemKind::Broken(name) => return drop(self.declare(name, is_public, Binding::Broken)),
+            ItemKind::Broken(name) => {
+                self.declare(name, is_public, Binding::Broken);
+                return;
+            }
             ItemKind::Glsl(_) => {}
         }
         self.known(&attributes.list, &[], "this item");

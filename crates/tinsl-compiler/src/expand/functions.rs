@@ -126,7 +126,7 @@ impl Expander<'_> {
                     });
                 }
                 ExprKind::Global(id) if !summary.globals.contains(id) => {
-                    drop(Rc::make_mut(&mut summary.globals).insert(*id))
+                    Rc::make_mut(&mut summary.globals).extend([*id])
                 }
                 ExprKind::Call(id, _) => {
                     let callee = &self.summaries[id.index()];

@@ -4,6 +4,7 @@ use tinsl_plan::Extent;
 
 use super::Expander;
 use super::regions::sample_here;
+use super::textures::IMAGE;
 use crate::graph::{Count, Node, Pass, TextureId};
 use crate::source::Span;
 
@@ -61,14 +62,18 @@ impl Expander<'_> {
 
     /// The texture to show after `nodes`: the last pass's if that ran, or else the OUT of the block that did not.
     fn shown_by(&mut self, nodes: &mut Vec<Node>, tail: &[TextureId], span: Span) -> TextureId {
-        let target =
-            last_pass(nodes).and_then(|pass| pass.target).unwrap_or(super::textures::IMAGE);
-        if tail.iter().all(|output| *output == target) {
+        let target = last_pass(nodes).and_then(|pass| pass.target).unwrap_or(IMAGE);
+        // The next frame's image would replace what a `once` leaves in texture 0, so that is held elsewhere.
+        let is_held =
+            |node: Option<&Node>, output| matches!(node, Some(Node::Once(..))) && output == IMAGE;
+        if tail.iter().all(|output| *output == target) && !is_held(nodes.last(), target) {
             return target;
         }
         let (shown, mut level) = (self.textures.shown(span), nodes);
         for output in tail.iter().rev() {
-            level.insert(level.len() - 1, self.copy(*output, Some(shown), span));
+            if !is_held(level.last(), *output) {
+                level.insert(level.len() - 1, self.copy(*output, Some(shown), span));
+            }
             let Some(Node::Loop(_, body) | Node::Once(_, body)) = level.last_mut() else {
                 return shown;
             };

@@ -23,6 +23,8 @@ pub struct Options {
     pub dynamic: Vec<(String, bool)>,
     /// Whether to check all of each library module imported, not only what is used.
     pub check_library: bool,
+    /// Whether `glsl { ... }` may use the preprocessor, which needs the source's own lines and spaces.
+    pub inline_directives: bool,
 }
 
 impl Default for Options {
@@ -35,6 +37,7 @@ impl Default for Options {
             allow: Vec::new(),
             dynamic: Vec::new(),
             check_library: false,
+            inline_directives: true,
         }
     }
 }

@@ -38,3 +38,5 @@ pub const PARAMETERS: usize = 250;
 pub const CONVERSION_STEPS: usize = 7;
 /// Names in the statements of one weave.
 pub const WEAVE_NAMES: usize = 256;
+/// Tokens that the macros and includes of a GLSL file may produce.
+pub const PREPROCESSED_TOKENS: usize = 1 << 20;

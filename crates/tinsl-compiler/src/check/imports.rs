@@ -8,7 +8,7 @@ use super::suggest::one_of;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, SourceId, Span};
 use crate::syntax::ast::{self, ImportTarget};
-use crate::syntax::{self, Dialect};
+use crate::syntax::{self, Dialect, Token, preprocessor};
 use crate::{library, limits};
 
 /// The language of a file, by its extension.
@@ -22,17 +22,28 @@ pub fn dialect_of(path: &Path) -> Dialect {
 
 impl Checker<'_> {
     pub(super) fn parse(&mut self, source: SourceId, dialect: Dialect) -> ast::File {
-        let text = self.out.sources[source].text();
-        if text.len() > limits::SOURCE_BYTES {
-            let message = format!("this file is larger than {} MiB", limits::SOURCE_BYTES >> 20);
-            self.report(
-                Diagnostic::new(Code::Limit, Span { source, start: 0, end: 0 }, message)
-                    .help("split it into modules"),
-            );
-            return ast::File { is_partial: true, ..ast::File::default() };
+        let has_glsl_item =
+            self.options.inline_directives && self.out.sources[source].text().contains("glsl");
+        let tokens = self.tokens(source).and_then(|tokens| match dialect {
+            Dialect::Glsl => preprocessor::preprocess(tokens, self),
+            Dialect::Tinsl if has_glsl_item => preprocessor::preprocess_items(tokens, self),
+            Dialect::Tinsl => Some(tokens),
+        });
+        match tokens {
+            Some(tokens) => syntax::parse(tokens, dialect, &mut self.out.diagnostics),
+            None => ast::File { is_partial: true, ..ast::File::default() },
         }
-        let tokens = syntax::tokenize(text, source);
-        syntax::parse(tokens, dialect, &mut self.out.diagnostics)
+    }
+
+    fn tokens(&mut self, source: SourceId) -> Option<Vec<Token>> {
+        let text = self.out.sources[source].text();
+        if text.len() <= limits::SOURCE_BYTES {
+            return Some(syntax::tokenize(text, source));
+        }
+        let message = format!("this file is larger than {} MiB", limits::SOURCE_BYTES >> 20);
+        let error = Diagnostic::new(Code::Limit, Span { source, start: 0, end: 0 }, message);
+        self.report(error.help("split it into modules"));
+        None
     }
 
     pub(super) fn import(&mut self, import: &ast::Import, is_public: bool) {
@@ -127,7 +138,7 @@ impl Checker<'_> {
         Some(module)
     }
 
-    pub(super) fn read_file(&mut self, path: PathBuf, span: Span) -> Option<SourceId> {
+    fn read_file(&mut self, path: PathBuf, span: Span) -> Option<SourceId> {
         match self.loader.read(&path) {
             Ok(bytes) => Some(self.out.sources.add(Source::file(path, &bytes))),
             Err(error) => {
@@ -158,6 +169,7 @@ impl Checker<'_> {
     fn check_module(&mut self, module: ModuleId) {
         let (source, dialect) = (self.modules[module].source, self.modules[module].dialect);
         let file = self.parse(source, dialect);
+        self.modules[module].is_partial = file.is_partial;
         self.allow(&file.attributes, Span { source, start: 0, end: u32::MAX });
         for attribute in file.attributes.iter().filter(|attribute| &*attribute.name.text != "allow")
         {
@@ -174,5 +186,27 @@ impl Checker<'_> {
             self.prepare_semantics(&file);
         }
         self.within(Body::new(module, 0), |checker| checker.items(file.items));
+    }
+}
+
+impl preprocessor::Files for Checker<'_> {
+    fn include(&mut self, path: &str, at: Span) -> Option<Vec<Token>> {
+        let path = self.out.sources[at.source].directory.join(path);
+        let identity = self.loader.identify(&path);
+        let source = self.included.get(&identity).copied().or_else(|| self.read_file(path, at))?;
+        self.included.insert(identity, source);
+        self.tokens(source)
+    }
+
+    fn text(&self, span: Span) -> &str {
+        &self.out.sources[span.source].text()[span.range()]
+    }
+
+    fn line(&self, span: Span) -> u32 {
+        self.out.sources[span.source].position(span.start).0
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        Checker::report(self, diagnostic);
     }
 }

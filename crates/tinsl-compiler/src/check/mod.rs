@@ -58,6 +58,7 @@ pub(crate) fn check(
         modules: Arena::default(),
         importing: Vec::new(),
         loaded: Default::default(),
+        included: Default::default(),
         callables: Arena::default(),
         body: Body::new(ModuleId::new(0), u32::MAX),
         suspended: 0,
@@ -80,6 +81,7 @@ struct Checker<'a> {
     /// The files whose imports are being followed, outermost first.
     importing: Vec<(PathBuf, Span)>,
     loaded: std::collections::HashMap<PathBuf, ModuleId>,
+    included: std::collections::HashMap<PathBuf, crate::source::SourceId>,
     callables: Arena<Callable>,
     /// The function, procedure or expression being checked.
     body: Body,

@@ -26,6 +26,8 @@ pub struct Module {
     /// Goes before the names of its uniforms, options, inputs and textures.
     pub prefix: String,
     pub is_library: bool,
+    /// Whether part of it could not be read, so that a missing member is no new mistake.
+    pub is_partial: bool,
     /// The file around a `glsl { ... }` item.
     pub parent: Option<ModuleId>,
     pub names: FxHashMap<Arc<str>, Entry>,
@@ -43,6 +45,7 @@ impl Module {
             dialect,
             prefix,
             is_library: false,
+            is_partial: false,
             parent: None,
             names,
             upcoming,
@@ -336,6 +339,7 @@ impl Checker<'_> {
                         self.report(error.label(member.span, "declared here").maybe_help(help));
                         return broken;
                     }
+                    None if self.modules[*module].is_partial => return broken,
                     None => {
                         self.unknown_member(*module, owner, name);
                         return broken;

@@ -7,6 +7,7 @@ pub(crate) mod ast;
 mod lexer;
 mod literal;
 mod parser;
+pub(crate) mod preprocessor;
 mod token;
 pub mod words;
 

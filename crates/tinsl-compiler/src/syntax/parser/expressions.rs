@@ -11,7 +11,7 @@ use crate::syntax::ast::{Argument, ArraySize, Expr, ExprKind, Link, Strand, Weav
 use crate::syntax::{literal, words};
 
 /// An operator and how tightly it binds.
-fn binary_operator(kind: T) -> Option<(BinaryOp, u8)> {
+pub(crate) fn binary_operator(kind: T) -> Option<(BinaryOp, u8)> {
     Some(match kind {
         T::PipePipe => (BinaryOp::Or, 1),
         T::CaretCaret => (BinaryOp::Xor, 2),

@@ -11,6 +11,8 @@ mod statements;
 
 use std::collections::HashMap;
 
+pub(super) use expressions::binary_operator;
+
 use super::ast::{File, Name, Path};
 use super::token::{Token, TokenKind as T};
 use super::{Dialect, lexer, literal, words};

@@ -66,7 +66,7 @@ impl Code {
         self.done.into_iter().collect()
     }
 
-    fn group(&mut self, delimiter: Delimiter, write: impl FnOnce(&mut Self)) -> &mut Self {
+    pub fn group(&mut self, delimiter: Delimiter, write: impl FnOnce(&mut Self)) -> &mut Self {
         let mut inner = Self::new(self.root.clone());
         write(&mut inner);
         self.tokens(TokenTree::Group(Group::new(delimiter, inner.finish())))

@@ -35,7 +35,7 @@ impl Error {
         self.line("help", help)
     }
 
-    /// Writes it as an item or as a type.
+    /// Writes it as an item or as an expression.
     ///
     /// rustc underlines a macro call from its first token to its last, which makes the range.
     pub fn write(&self, code: &mut Code) {

@@ -13,6 +13,7 @@ mod types;
 use std::collections::HashMap;
 use std::path::Path;
 
+use proc_macro::Delimiter;
 use tinsl_compiler::{embed, rust};
 use tinsl_plan::Plan;
 
@@ -34,10 +35,10 @@ pub fn effect(code: &mut Code, effect: &Effect, build: &Build, declared: &mut De
         return clash.write(code);
     }
     if let Some((first, others)) = report.errors.split_first() {
-        // An error in a type's place becomes a type that fits everywhere and has every method.
-        code.text(format!("type {} =", model.unknown_name));
-        first.write(code);
-        code.text(";");
+        // rustc takes a type that depends on an error to fit everywhere and to have every method.
+        code.text(format!("type {} = <", model.unknown_name));
+        code.group(Delimiter::Bracket, |code| first.write(code.text("();")));
+        code.text("as ::core::iter::IntoIterator>::Item;");
         others.iter().for_each(|error| error.write(code));
     }
     report.write_warnings(code, &effect.attributes);

@@ -25,6 +25,7 @@ pub struct State {
 /// The running effect, once it differs from the one that was built.
 pub struct Edited(graph::Effect);
 
+/// Takes the latest news from the thread that watches `origin`, which the first call starts.
 pub fn poll(instance: &mut Instance, origin: Origin, built: &'static Plan) -> Option<Reload> {
     let Instance { runner, live, .. } = instance;
     let start = || Box::new(Watcher { worker: Worker::start(origin, built), seen: None }) as _;

@@ -14,7 +14,7 @@ pub use tinsl_math as math;
 pub use words::{Next, Put, Words, defaults, from_words};
 
 #[cfg(feature = "live")]
-pub use crate::live::{Origin, Place};
+pub use crate::live::{Origin, Place, poll};
 use crate::wgpu::TextureView;
 
 /// Every name in the text of a static plan.

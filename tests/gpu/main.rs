@@ -8,6 +8,7 @@ mod frames;
 mod headless;
 mod host_formats;
 mod inputs;
+mod macros;
 mod misuse;
 mod outputs;
 mod regions;

@@ -14,10 +14,14 @@ pub(super) struct Body {
     pub names: Namer,
     /// Whether anything stores to each local.
     pub assigned: Vec<bool>,
+    /// How often each local is mentioned.
+    pub uses: Vec<u32>,
+    /// Whether it may have to be written in parts.
+    pub is_long: bool,
     /// What each local in scope is called.
-    pub locals: Vec<Option<String>>,
+    pub locals: Vec<Option<LocalName>>,
     /// The locals declared in open scopes, each with the name that it had before.
-    pub declared: Vec<(LocalId, Option<String>)>,
+    pub declared: Vec<(LocalId, Option<LocalName>)>,
     pub temporaries: u32,
     /// Counts stores, to tell whether one came between two points.
     pub clock: u32,
@@ -26,6 +30,13 @@ pub(super) struct Body {
     pub reads_globals: bool,
     pub writes_globals: bool,
     pub frame: Frame,
+}
+
+#[derive(Clone)]
+pub(super) struct LocalName {
+    pub code: String,
+    /// Whether it is a private variable, which every part of the function can reach.
+    pub is_private: bool,
 }
 
 /// The WGSL function being written, which may be only a part of an IR function.
@@ -127,14 +138,15 @@ impl Writer<'_> {
         self.module.names.name_avoiding(wanted, &self.body.names)
     }
 
-    pub(super) fn bind_local(&mut self, local: LocalId, name: String) {
-        let earlier = self.body.locals[local.index()].replace(name);
+    pub(super) fn bind_local(&mut self, local: LocalId, code: String, is_private: bool) {
+        let earlier = self.body.locals[local.index()].replace(LocalName { code, is_private });
         self.body.declared.push((local, earlier));
     }
 
     pub(super) fn local(&self, local: LocalId) -> Text {
         let is_assigned = self.body.assigned[local.index()];
-        let name = self.body.locals[local.index()].as_deref().unwrap_or("tinsl_undeclared");
+        let name =
+            self.body.locals[local.index()].as_ref().map_or("tinsl_undeclared", |it| &it.code);
         Text::variable(name, if is_assigned { Reads::Only(local) } else { Reads::Nothing })
     }
 

@@ -12,6 +12,9 @@ use crate::ir::{GlobalId, PixelValue};
 /// The name of the pass's own function, whatever the compiler calls it.
 pub(super) const PASS_FUNCTION: &str = "tinsl_pass";
 
+/// The statements in one function that fills tables. naga is slow over long ones.
+const SETUP_LINES: usize = 50;
+
 /// What follows this line depends only on where the pass writes.
 pub(super) const HEADING: &str = "\n// Entry points.\n";
 
@@ -123,11 +126,11 @@ impl Writer<'_> {
             text.extend(["\n", &module.variable_text]);
         }
         text.push_str(&module.function_text);
-        text.extend([
-            "\nfn tinsl_run(_given: tinsl_Given) -> vec4f {\n",
-            &start,
-            &module.setup_text,
-        ]);
+        for (number, lines) in module.setup.chunks(SETUP_LINES).enumerate() {
+            let _ = writeln!(text, "\nfn tinsl_setup_{number}() {{\n{}}}", lines.concat());
+            let _ = writeln!(start, "  tinsl_setup_{number}();");
+        }
+        text.extend(["\nfn tinsl_run(_given: tinsl_Given) -> vec4f {\n", &start]);
         text.extend(["  return ", PASS_FUNCTION, "();\n}\n", HEADING]);
         entry_points(&mut text, pass, stored.as_deref().unwrap_or("_color"));
         text.trim_start().to_owned()

@@ -6,12 +6,12 @@ use super::types::literal;
 use crate::ir::{BinaryOp, Expr, ExprKind, Scalar, Type};
 
 /// naga and browsers recurse once or more for each level of an expression.
-const DEEPEST: u32 = 12;
+const DEEPEST: u32 = 10;
 
 impl Writer<'_> {
     /// Writes the side effects of an expression, and returns its value.
     pub(super) fn expression(&mut self, expr: &Expr) -> Text {
-        let text = self.lower(expr);
+        let text = self.unbounded(expr);
         if text.depth > DEEPEST && expr.ty != Type::Void { self.snapshot(text) } else { text }
     }
 
@@ -23,11 +23,12 @@ impl Writer<'_> {
                 self.statements(body);
                 self.evaluate(value);
             }
-            _ => drop(self.lower(expr)),
+            _ => drop(self.unbounded(expr)),
         }
     }
 
-    fn lower(&mut self, expr: &Expr) -> Text {
+    /// Like [`Self::expression`], for a value that is no operand and so may be a level too deep.
+    pub(super) fn unbounded(&mut self, expr: &Expr) -> Text {
         match &expr.kind {
             ExprKind::Select(..) | ExprKind::Binary(BinaryOp::And | BinaryOp::Or, ..)
                 if self.is_too_deep() =>

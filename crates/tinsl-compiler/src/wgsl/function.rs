@@ -2,6 +2,7 @@
 
 use super::Writer;
 use super::body::{Body, Frame};
+use super::outline::LONGEST;
 use super::stmt::jumps;
 use super::text::{Reads, Text};
 use crate::ir::{Child, Expr, ExprKind, Function, FunctionId, GlobalId, LocalId, Mode, Type};
@@ -23,7 +24,7 @@ impl Writer<'_> {
     /// Writes a function after all that it calls, in an order that does not depend on their ids.
     pub(super) fn write_function(&mut self, id: FunctionId, name: Option<&str>) {
         let function = &self.effect.code.functions[id];
-        let (callees, assigned) = self.survey(function);
+        let (callees, body) = self.survey(id);
         for callee in callees {
             if !self.module.functions.contains_key(&callee) {
                 self.write_function(callee, None);
@@ -31,8 +32,7 @@ impl Writer<'_> {
         }
 
         let name = name.map_or_else(|| self.module.names.name(&function.name), str::to_owned);
-        let (locals, stored_at) = (vec![None; assigned.len()], vec![0; assigned.len()]);
-        self.body = Body { function: Some(id), assigned, locals, stored_at, ..Body::default() };
+        self.body = body;
         let (mut parameters, mut surplus) = (Vec::new(), Vec::new());
         let frame = self.aside(Frame::default(), |writer| {
             for (index, param) in function.params.iter().enumerate() {
@@ -63,25 +63,42 @@ impl Writer<'_> {
         }
     }
 
-    /// The functions that `function` calls, and whether it stores to each of its locals.
-    fn survey(&self, function: &Function) -> (Vec<FunctionId>, Vec<bool>) {
-        let mut callees = Vec::new();
-        let mut assigned = vec![false; function.locals.len()];
+    /// The functions that one calls, and the state in which to start writing it.
+    fn survey(&self, id: FunctionId) -> (Vec<FunctionId>, Body) {
+        let function = &self.effect.code.functions[id];
+        let count = function.locals.len();
+        let (mut callees, mut size) = (Vec::new(), 0);
+        let (mut assigned, mut uses) = (vec![false; count], vec![0; count]);
         let mut store = |place: &Expr| {
             if let ExprKind::Local(local) = place.root().kind {
                 assigned[local.index()] = true;
             }
         };
-        Child::Body(&function.body).walk(&mut |expr| match &expr.kind {
-            ExprKind::Assign { place, .. } | ExprKind::Step { place, .. } => store(place),
-            ExprKind::Call(callee, arguments) => {
-                callees.push(*callee);
-                let params = self.effect.code.functions[*callee].params.iter().zip(arguments);
-                params.filter(|(param, _)| param.mode != Mode::In).for_each(|(_, out)| store(out));
+        Child::Body(&function.body).walk(&mut |expr| {
+            size += 1;
+            match &expr.kind {
+                ExprKind::Local(local) => uses[local.index()] += 1,
+                ExprKind::Assign { place, .. } | ExprKind::Step { place, .. } => store(place),
+                ExprKind::Call(callee, arguments) => {
+                    callees.push(*callee);
+                    let params = self.effect.code.functions[*callee].params.iter().zip(arguments);
+                    params
+                        .filter(|(param, _)| param.mode != Mode::In)
+                        .for_each(|(_, out)| store(out));
+                }
+                _ => {}
             }
-            _ => {}
         });
-        (callees, assigned)
+        let body = Body {
+            function: Some(id),
+            assigned,
+            uses,
+            is_long: size > LONGEST,
+            locals: vec![None; count],
+            stored_at: vec![0; count],
+            ..Body::default()
+        };
+        (callees, body)
     }
 
     /// Declares a parameter. An `out` one is a pointer to a copy that the caller makes.
@@ -89,10 +106,10 @@ impl Writer<'_> {
         let ty = self.type_name(&self.function().locals[local].ty);
         let name = self.local_name(local);
         if mode != Mode::In {
-            self.bind_local(local, format!("(*{name})"));
+            self.bind_local(local, format!("(*{name})"), false);
             return format!("{name}: ptr<function, {ty}>");
         }
-        self.bind_local(local, name.clone());
+        self.bind_local(local, name.clone(), false);
         if self.body.assigned[local.index()] {
             let incoming = self.temporary_name();
             self.line(format!("var {name} = {incoming};"));
@@ -106,7 +123,7 @@ impl Writer<'_> {
         let local = &self.function().locals[id];
         let ty = self.type_name(&local.ty);
         let name = self.add_private(&local.name, &ty);
-        self.bind_local(id, name.clone());
+        self.bind_local(id, name.clone(), true);
         name
     }
 

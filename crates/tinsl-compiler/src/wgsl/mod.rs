@@ -94,7 +94,7 @@ struct Module {
     variable_text: String,
     function_text: String,
     /// Statements that fill private variables before the pass runs.
-    setup_text: String,
+    setup: Vec<String>,
     functions: HashMap<FunctionId, function::Written>,
     structs: HashMap<u32, types::StructNames>,
     globals: HashMap<GlobalId, String>,

@@ -1,19 +1,26 @@
-//! Moves deeply nested code into functions of its own.
+//! Moves code out of functions that are too deep or too long, into functions of its own.
 //!
-//! Browsers count two or three levels for each `if`, loop or `switch` and stop at 127, and naga
-//! recurses on its caller's stack. Nothing in a shader is recursive, so the locals that the moved
-//! code shares with its surroundings can travel in private variables.
+//! Browsers count two or three levels for each `if`, loop or `switch` and stop at 127. naga recurses
+//! on its caller's stack, and takes time in the square of a function's length. Nothing in a shader
+//! is recursive, so the locals that moved code shares with its surroundings can be private variables.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
+use std::slice;
 
 use super::Writer;
 use super::body::Frame;
-use super::stmt::Jump;
+use super::stmt::{Jump, jumps};
 use super::text::Text;
-use crate::ir::{Child, Expr, LocalId, Stmt, Type};
+use crate::ir::{Child, Expr, ExprKind, LocalId, Stmt, Type};
 
-/// The braces that may be open where a branch or loop begins.
-const DEEPEST: usize = 12;
+/// The levels that may be open where a branch or loop begins. An unoptimised naga takes 45 KiB of
+/// stack for each, and a main thread on Windows has 1 MiB.
+const DEEPEST: usize = 9;
+
+/// The expressions in a list of statements beyond which it is cut into parts.
+pub(super) const LONGEST: usize = 600;
+/// The expressions in one of those parts.
+const PART: usize = 250;
 
 /// The ways in which control leaves a moved statement, other than through its end.
 #[derive(Default)]
@@ -25,8 +32,34 @@ pub(super) struct Exits {
 }
 
 impl Writer<'_> {
+    /// A loop counts twice, because naga puts its body in a block.
     pub(super) fn is_too_deep(&self) -> bool {
-        self.body.frame.depth > DEEPEST
+        self.body.frame.depth + self.body.frame.loops as usize > DEEPEST
+    }
+
+    /// Writes a list of statements in parts, if it is long enough for that.
+    pub(super) fn split_up(&mut self, body: &[Stmt]) -> bool {
+        let body = &body[..body.iter().position(jumps).map_or(body.len(), |last| last + 1)];
+        let sizes: Vec<usize> = body.iter().map(size).collect();
+        if sizes.iter().filter(|&&size| size <= LONGEST).sum::<usize>() <= LONGEST {
+            return false;
+        }
+        let mut start = 0;
+        while start < body.len() {
+            let (mut end, mut total) = (start + 1, sizes[start]);
+            while end < body.len() && total + sizes[end] <= PART {
+                total += sizes[end];
+                end += 1;
+            }
+            // The lists within a long statement are cut up in their turn.
+            if total > LONGEST {
+                self.statement(&body[start]);
+            } else {
+                self.outline_statements(&body[start..end]);
+            }
+            start = end;
+        }
+        true
     }
 
     pub(super) fn outline_expression(&mut self, expr: &Expr) -> Text {
@@ -39,13 +72,22 @@ impl Writer<'_> {
         self.outline(Child::Expr(expr), &expr.ty, write).0
     }
 
-    pub(super) fn outline_statement(&mut self, stmt: &Stmt) {
+    pub(super) fn outline_statements(&mut self, body: &[Stmt]) {
+        let uses = count_uses(Child::Body(body));
+        for stmt in body {
+            if let Stmt::Declare(local, _) = stmt
+                && uses.get(local).copied().unwrap_or(0) < self.body.uses[local.index()]
+            {
+                self.move_to_private(*local);
+            }
+        }
         let write = |writer: &mut Self| {
-            writer.statement(stmt);
-            writer.line("return 0i;");
+            body.iter().for_each(|stmt| writer.statement(stmt));
+            if writer.body.frame.is_split || !body.last().is_some_and(jumps) {
+                writer.line("return 0i;");
+            }
         };
-        let (code, exits) =
-            self.outline(Child::Body(std::slice::from_ref(stmt)), &Type::INT, write);
+        let (code, exits) = self.outline(Child::Body(body), &Type::INT, write);
         for (index, jump) in exits.jumps.into_iter().enumerate() {
             let value = exits.result.as_ref().filter(|_| jump == Jump::Return).map(Text::name);
             self.braced(&format!("if {code} == {}i", index + 1), |writer| writer.jump(jump, value));
@@ -85,8 +127,10 @@ impl Writer<'_> {
     ) -> (Text, Exits) {
         let mut shared = Vec::new();
         let frame = self.aside(Frame { exits: Some(Exits::default()), ..Frame::default() }, |w| {
-            for local in w.locals_in_scope(code) {
-                shared.push((local, w.move_to_private(local)));
+            for local in count_uses(code).into_keys() {
+                if w.body.locals[local.index()].as_ref().is_some_and(|name| !name.is_private) {
+                    shared.push((local, w.move_to_private(local)));
+                }
             }
             write(w);
         });
@@ -106,17 +150,20 @@ impl Writer<'_> {
         }
         (value, frame.exits.unwrap_or_default())
     }
+}
 
-    /// The locals that `code` uses and that are declared outside it.
-    fn locals_in_scope(&self, code: Child<'_>) -> BTreeSet<LocalId> {
-        let mut locals = BTreeSet::new();
-        code.walk(&mut |expr| {
-            if let crate::ir::ExprKind::Local(local) = expr.kind
-                && self.body.locals[local.index()].is_some()
-            {
-                locals.insert(local);
-            }
-        });
-        locals
-    }
+fn count_uses(code: Child<'_>) -> BTreeMap<LocalId, u32> {
+    let mut uses = BTreeMap::new();
+    code.walk(&mut |expr| {
+        if let ExprKind::Local(local) = expr.kind {
+            *uses.entry(local).or_default() += 1;
+        }
+    });
+    uses
+}
+
+fn size(stmt: &Stmt) -> usize {
+    let mut count = 0;
+    Child::Body(slice::from_ref(stmt)).walk(&mut |_| count += 1);
+    count
 }

@@ -34,6 +34,9 @@ pub(super) fn jumps(stmt: &Stmt) -> bool {
 
 impl Writer<'_> {
     pub(super) fn statements(&mut self, body: &[Stmt]) {
+        if self.body.is_long && self.split_up(body) {
+            return;
+        }
         for stmt in body {
             self.statement(stmt);
             if jumps(stmt) {
@@ -45,7 +48,7 @@ impl Writer<'_> {
     pub(super) fn statement(&mut self, stmt: &Stmt) {
         match stmt {
             Stmt::If { .. } | Stmt::Loop { .. } | Stmt::Switch(..) if self.is_too_deep() => {
-                self.outline_statement(stmt);
+                self.outline_statements(std::slice::from_ref(stmt));
             }
             Stmt::Declare(local, value) => self.declare(*local, value),
             Stmt::Evaluate(expr) => self.evaluate(expr),
@@ -81,14 +84,19 @@ impl Writer<'_> {
     }
 
     fn declare(&mut self, local: LocalId, value: &Expr) {
-        let text = self.expression(value);
+        let text = self.unbounded(value);
+        if self.body.locals[local.index()].as_ref().is_some_and(|name| name.is_private) {
+            // It has been given a place already, because another part of the function uses it.
+            self.line(format!("{} = {text};", self.local(local)));
+            return self.note_store(Some(local));
+        }
         // Back ends copy an array that is not in a variable each time that it is indexed.
         let is_variable = self.body.assigned[local.index()]
             || text.constant.is_some()
             || matches!(value.ty, Type::Array(..));
         let name = self.local_name(local);
         self.line(format!("{} {name} = {text};", if is_variable { "var" } else { "let" }));
-        self.bind_local(local, name);
+        self.bind_local(local, name, false);
     }
 
     /// Returns whether what it wrote starts with `if`, and so can follow an `else`.

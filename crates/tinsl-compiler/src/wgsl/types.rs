@@ -148,7 +148,7 @@ impl Writer<'_> {
         } else {
             let _ = writeln!(module.variable_text, "var<private> {name}: {type_name};");
             for (index, element) in elements.iter().enumerate() {
-                let _ = writeln!(module.setup_text, "  {name}[{index}] = {element};");
+                module.setup.push(format!("  {name}[{index}] = {element};\n"));
             }
         }
         module.tables.insert(key, name.clone());

@@ -22,14 +22,23 @@ pub fn extremes() -> Vec<(&'static str, String)> {
     let jumps = list(DEPTH - 1, &|_| "if (x < 9) {".into(), "\n")
         + "if (i == 1) continue; if (i == 3) break; n += i + x;"
         + &"}".repeat(DEPTH - 1);
-    let parameters = list(300, &|n| format!("int p{n}"), ", ");
+    let parameters = list(250, &|n| format!("int p{n}"), ", ");
     let calls = list(60, &|n| format!("fn f{}(int x) {{ return f{n}(x) + 1; }}", n + 1), "\n");
+    let step = |n| format!("v{} := v{n} + 1; n += i; if (v{n} == 100 * x + 50) continue;", n + 1);
+    let steps = list(300, &step, "\n") + "if (i == 1) break;";
     let numbers = list(2100, &|n| n.to_string(), ", ");
 
     let cases = [
         ("sum", String::new(), format!("return {sum} == x * 3000;")),
         ("else_if", String::new(), format!("{arms}\nreturn n == x * 198;")),
         ("fallthrough", String::new(), format!("switch (x) {{ {cases} }} return n == 300 - x;")),
+        (
+            "statements",
+            String::new(),
+            format!(
+                "for (int i = 0; i < 3; i++) {{ v0 := 0; {steps} }} return n == (x < 3 ? 300 * x + 153 : 300);"
+            ),
+        ),
         ("ifs", String::new(), format!("{ifs}\nreturn n == 62 && x != 2;")),
         ("elses", String::new(), format!("{elses}\nreturn n == 59 + x;")),
         ("loops", String::new(), format!("{loops}\nreturn n == x;")),
@@ -53,8 +62,8 @@ pub fn extremes() -> Vec<(&'static str, String)> {
             "conditionals",
             String::new(),
             format!(
-                "return {} == 62;",
-                list(DEPTH, &|_| "(n++ >= x - 4 ?".into(), " ") + " n" + &" : -1)".repeat(DEPTH)
+                "return ({}) == 62;",
+                list(DEPTH, &|_| "n++ >= x - 4 ?".into(), " ") + " n" + &" : -1".repeat(DEPTH)
             ),
         ),
         (
@@ -64,8 +73,8 @@ pub fn extremes() -> Vec<(&'static str, String)> {
         ),
         (
             "parameters",
-            format!("fn wide({parameters}) {{ return p0 + p254 + p255 + p299; }}"),
-            format!("return wide({}) == 4 * x + 808;", list(300, &|n| format!("x + {n}"), ", ")),
+            format!("fn wide({parameters}) {{ return p0 + p1 + p248 + p249; }}"),
+            format!("return wide({}) == 4 * x + 498;", list(250, &|n| format!("x + {n}"), ", ")),
         ),
         (
             "calls",

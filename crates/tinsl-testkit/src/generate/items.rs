@@ -149,10 +149,10 @@ impl Generator {
                 this.declare(name, ty, false);
                 this.digest(name, ty);
             }
-            this.some(4, |this| this.declaration(true));
+            (0..2 + this.below(3)).for_each(|_| this.declaration(true));
             let context =
                 Context { result: &result, may_break: false, may_continue: false, depth: 2 };
-            this.statements(5, context);
+            (0..2).for_each(|_| this.statements(3, context));
             let last = this.return_statement(&result);
             this.line(last);
         });

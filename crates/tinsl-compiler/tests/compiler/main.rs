@@ -1,0 +1,5 @@
+//! The compiler, tested through its public interface.
+
+mod browser;
+mod corpus;
+mod generated;

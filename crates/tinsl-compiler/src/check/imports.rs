@@ -70,7 +70,8 @@ impl Checker<'_> {
     fn import_library(&mut self, path: &ast::Path) -> Option<ModuleId> {
         let name = &path.name;
         let is_std = matches!(&path.qualifiers[..], [only] if &*only.text == "std");
-        let help = match library::source(&name.text) {
+        let is_visible = self.module().is_library || !library::is_private(&name.text);
+        let help = match library::source(&name.text).filter(|_| is_visible) {
             Some(_) if is_std => return self.library(&name.text),
             Some(_) => format!("write `import std::{};`", name.text),
             None if is_std => one_of(&name.text, library::names()),

@@ -158,6 +158,11 @@ impl Checker<'_> {
         let declare = || {
             "declare it, as in `semantic alpha { straight, premul }`, or write `import std::semantic;`".to_owned()
         };
+        // `working` stands for the program's space, unless the program has a value of that name.
+        let is_working = semantics.is_standard && path.plain() == Some("working");
+        if is_working && self.module().is_library {
+            return Ok(self.space_tags());
+        }
         let property = match path.qualifiers.last() {
             Some(owner) => semantics
                 .properties
@@ -170,6 +175,7 @@ impl Checker<'_> {
                 })?,
             None => match semantics.owners.get(&value.text) {
                 Some(owners) => &semantics.properties[semantics.likeliest(owners, ty)],
+                None if is_working => return Ok(self.space_tags()),
                 None => {
                     let names = semantics.owners.keys().map(|name| &**name);
                     return Err(unknown("tag", value)

@@ -11,7 +11,6 @@ use crate::engine::Engine;
 use crate::failure::{Failure, Result};
 use crate::program::Program;
 use crate::scene::Frame;
-use crate::terminal;
 
 pub struct CpuEngine<'a> {
     program: &'a Program,
@@ -58,10 +57,7 @@ impl<'a> CpuEngine<'a> {
         frame.write_uniforms(self.evaluator.block_mut());
         self.evaluator.set_time(frame.time_ms);
         let inputs: Vec<_> = self.inputs.iter().map(|held| Some(&held.as_ref()?.1)).collect();
-        render(&mut self.evaluator, &inputs).map_err(|diagnostic| {
-            terminal::say(diagnostic.render(&self.program.sources, terminal::has_color()));
-            Failure::REPORTED
-        })
+        render(&mut self.evaluator, &inputs).map_err(|diagnostic| self.program.report(&diagnostic))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use tinsl_compiler::eval;
+use tinsl_compiler::eval::Deriver;
 use tinsl_media::{Image, Pixels};
 use tinsl_plan::InputKind;
 use tinsl_runtime::headless::Gpu;
@@ -15,7 +15,9 @@ use crate::failure::{Failure, Result};
 use crate::program::Program;
 use crate::scene::Frame;
 
-pub struct GpuEngine {
+pub struct GpuEngine<'a> {
+    program: &'a Program,
+    deriver: Deriver,
     gpu: Gpu,
     runner: Runner,
     /// What each input's texture holds.
@@ -25,8 +27,8 @@ pub struct GpuEngine {
     is_deep: bool,
 }
 
-impl GpuEngine {
-    pub fn new(gpu: Gpu, program: &Program, size: [u32; 2], is_deep: bool) -> Result<Self> {
+impl<'a> GpuEngine<'a> {
+    pub fn new(gpu: Gpu, program: &'a Program, size: [u32; 2], is_deep: bool) -> Result<Self> {
         let target = |format| gpu.target(size, format);
         let output = if is_deep {
             // GL cannot draw to full floats.
@@ -38,9 +40,9 @@ impl GpuEngine {
         let plan = program.plan().clone();
         let inputs = vec![None; plan.inputs.len()];
         let mut runner = Runner::new(&gpu.device, &gpu.queue, plan, format, &Options::new())?;
-        runner.set_derive(eval::deriver(&program.planned.effect));
+        let deriver = Deriver::new(&program.planned.effect);
         runner.words_mut().copy_from_slice(&program.words);
-        Ok(Self { gpu, runner, inputs, output, size, is_deep })
+        Ok(Self { program, deriver, gpu, runner, inputs, output, size, is_deep })
     }
 
     fn upload(&mut self, index: usize, image: &Arc<Image>) -> Result<()> {
@@ -65,7 +67,7 @@ impl GpuEngine {
     }
 }
 
-impl Engine for GpuEngine {
+impl Engine for GpuEngine<'_> {
     fn draw(&mut self, frame: &Frame) -> Result<()> {
         for (index, image) in frame.images.iter().enumerate() {
             if let Some(image) = image {
@@ -73,6 +75,8 @@ impl Engine for GpuEngine {
             }
         }
         frame.write_uniforms(self.runner.words_mut());
+        let derived = self.deriver.derive(self.runner.words_mut(), frame.time_ms, self.size);
+        derived.map_err(|diagnostic| self.program.report(&diagnostic))?;
         self.runner.set_time_ms(frame.time_ms);
         let views: Vec<_> = self.inputs.iter().map(|held| Some(&held.as_ref()?.1)).collect();
         self.gpu.submit(|encoder| self.runner.render(encoder, &views, &self.output))?;
@@ -92,10 +96,13 @@ impl Engine for GpuEngine {
 
 /// Float textures hold linear light, so 16-bit colours are decoded; data and depth never are.
 fn texels(image: &Image, kind: InputKind) -> (TextureFormat, Cow<'_, [u8]>) {
-    let floats = match (image.pixels(), kind) {
-        (Pixels::Rgba8(bytes), _) => return (TextureFormat::Rgba8Unorm, Cow::Borrowed(bytes)),
-        (_, InputKind::Color) => image.to_linear(),
-        _ => image.to_data(),
+    let every = |step: usize, floats: &[f32]| {
+        floats.iter().step_by(step).flat_map(|value| value.to_ne_bytes()).collect()
     };
-    (TextureFormat::Rgba32Float, floats.iter().flat_map(|value| value.to_ne_bytes()).collect())
+    match (image.pixels(), kind) {
+        (_, InputKind::Depth) => (TextureFormat::R32Float, every(4, &image.to_data())),
+        (Pixels::Rgba8(bytes), _) => (TextureFormat::Rgba8Unorm, Cow::Borrowed(bytes)),
+        (_, InputKind::Color) => (TextureFormat::Rgba32Float, every(1, &image.to_linear())),
+        _ => (TextureFormat::Rgba32Float, every(1, &image.to_data())),
+    }
 }

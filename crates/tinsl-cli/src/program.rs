@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use tinsl_compiler::diagnostic::Diagnostic;
 use tinsl_compiler::schedule::Planned;
 use tinsl_compiler::source::{FileSystem, Loader, Source, Sources};
 use tinsl_compiler::{Compilation, Options, compile, graph};
@@ -72,6 +73,12 @@ impl Program {
     /// Applies settings, and returns warnings about them.
     pub fn set(&mut self, settings: &[Setting]) -> Result<Vec<String>> {
         settings::apply(settings, &self.planned.plan, &self.effect.interface, &mut self.words)
+    }
+
+    /// Prints a fault that showed only when the effect ran.
+    pub fn report(&self, diagnostic: &Diagnostic) -> Failure {
+        terminal::say(diagnostic.render(&self.sources, terminal::has_color()));
+        Failure::REPORTED
     }
 
     pub fn plan(&self) -> &Plan {

@@ -5,6 +5,7 @@ mod harness;
 
 mod conformance;
 mod frames;
+mod glsl;
 mod headless;
 mod host_formats;
 mod inputs;

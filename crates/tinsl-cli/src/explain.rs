@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 use serde_json::{Value, json};
 use tinsl_compiler::schedule::report::{DrawNode, Explanation, Fate, Origin, PassNote};
+use tinsl_compiler::weaving::Conversion;
 use tinsl_plan::{Choice, Parameter};
 
 use crate::failure::Result;
@@ -55,6 +56,7 @@ fn to_json(explanation: &Explanation<'_>, program: &Program) -> Value {
         (1..).zip(&explanation.passes).map(|(number, it)| pass(number, it, explanation, program));
     let draws =
         explanation.draws.iter().enumerate().map(|(index, it)| draw(index, it, explanation));
+    let conversions = program.planned.report.weaving.conversions.iter();
     json!({
         "name": plan.name,
         "draws_per_frame": explanation.draws_per_frame,
@@ -66,6 +68,21 @@ fn to_json(explanation: &Explanation<'_>, program: &Program) -> Value {
         "inputs": Value::from_iter(inputs),
         "passes": Value::from_iter(passes),
         "draws": Value::from_iter(draws),
+        "conversions": Value::from_iter(conversions.map(|it| conversion(it, program))),
+    })
+}
+
+fn conversion(conversion: &Conversion, program: &Program) -> Value {
+    let source = &program.sources[conversion.span.source];
+    let (line, column) = source.position(conversion.span.start);
+    json!({
+        "file": source.name,
+        "line": line,
+        "column": column,
+        "from": conversion.from,
+        "to": conversion.to,
+        "steps": conversion.steps,
+        "reused": conversion.reused,
     })
 }
 

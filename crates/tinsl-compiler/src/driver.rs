@@ -146,7 +146,10 @@ fn stages(
     });
     if let (true, Some(effect)) = (makes_plan, &compilation.effect) {
         match schedule::plan(effect, &compilation.sources, options) {
-            Ok(planned) => compilation.planned = Some(planned),
+            Ok(mut planned) => {
+                planned.report.weaving = compilation.weaving.clone();
+                compilation.planned = Some(planned);
+            }
             Err(error) => compilation.diagnostics.push(error),
         }
     }

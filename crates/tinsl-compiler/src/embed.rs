@@ -14,7 +14,14 @@ pub const MATH: &str = "__tinsl_math";
 
 /// How an effect in a Rust program is compiled.
 pub fn options(name: String, optimize: bool, allow: Vec<String>) -> Options {
-    Options { name, optimize, keep_textures: !optimize, allow, ..Options::default() }
+    Options {
+        name,
+        optimize,
+        keep_textures: !optimize,
+        allow,
+        inline_directives: false,
+        ..Options::default()
+    }
 }
 
 /// The Rust for an effect's derived uniforms and exported functions.

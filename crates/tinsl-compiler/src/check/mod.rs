@@ -69,6 +69,8 @@ pub(crate) fn check(
         expansion_refused: false,
     };
     checker.root();
+    checker.program.source_bytes =
+        checker.out.sources.values().map(|source| source.text().len() as u64).sum();
     checker.program
 }
 

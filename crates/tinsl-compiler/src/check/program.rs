@@ -35,6 +35,8 @@ pub struct Program {
     pub allowed: Vec<(Span, Code)>,
     /// The modules of the standard library, whose warnings users cannot act on.
     pub library: Vec<SourceId>,
+    /// The length of all the sources, which bounds the operations as written.
+    pub source_bytes: u64,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -113,6 +113,7 @@ impl Checker<'_> {
             StmtKind::Continue => Stmt::Continue,
             StmtKind::Discard if self.is_glsl() => self.discard(syntax.span),
             StmtKind::Discard => {
+                self.body.returns.saw_broken = true;
                 self.report(
                     misplaced("Tinsl has no `discard`: a pass writes every pixel")
                         .help("return `vec4(0.)`, or `frag` to keep the pixel"),

@@ -142,7 +142,7 @@ impl Expander<'_> {
 
     /// Past this, lowering stops short, and its result must not be used.
     fn is_exhausted(&self) -> bool {
-        self.work > limits::EXPANDED_SIZE
+        self.work > limits::EXPANDED_SIZE + self.program.source_bytes
     }
 
     fn check_work(&self, span: Span) -> Result<(), Diagnostic> {

@@ -2,4 +2,7 @@
 
 mod browser;
 mod corpus;
+mod errors;
 mod generated;
+mod language;
+mod support;

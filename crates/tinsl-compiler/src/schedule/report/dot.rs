@@ -56,6 +56,7 @@ impl Explanation<'_> {
                 quoted(&format!(" {}", edge.texture))
             ));
         }
+        lines.extend_from_slice(&self.weaving_dot);
         format!("digraph {} {{\n  {}\n}}\n", quoted(&self.plan.name), lines.join("\n  "))
     }
 
@@ -76,11 +77,11 @@ fn escaped(text: &str) -> String {
     printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }
 
-fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     format!("\"{}\"", escaped(text))
 }
 
 /// Rows aligned to the left.
-fn label(rows: &[String]) -> String {
+pub(super) fn label(rows: &[String]) -> String {
     format!("\"{}\"", rows.iter().map(|row| escaped(row) + "\\l").collect::<String>())
 }

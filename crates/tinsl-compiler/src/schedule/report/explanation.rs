@@ -33,6 +33,8 @@ pub struct Explanation<'a> {
     /// What each draw reads, in the order of the draws.
     pub edges: Vec<Edge>,
     pub(super) words: &'a [u32],
+    pub(super) weaving_text: Vec<String>,
+    pub(super) weaving_dot: Vec<String>,
     /// The index in `draws` of each of the plan's passes.
     pub(super) numbers: HashMap<u32, usize>,
 }
@@ -108,6 +110,8 @@ impl<'a> Explanation<'a> {
         });
         let (passes, edges) = (passes.collect(), Vec::new());
         let mut this = Self {
+            weaving_text: planned.report.weaving.text(sources),
+            weaving_dot: planned.report.weaving.dot(sources),
             plan,
             variant,
             draws_per_frame: 0,

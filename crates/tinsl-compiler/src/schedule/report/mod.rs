@@ -3,6 +3,7 @@
 mod dot;
 mod explanation;
 mod text;
+mod weaving;
 
 pub use explanation::{DrawNode, Edge, Explanation, Origin, PassNote};
 
@@ -15,6 +16,8 @@ use crate::source::Span;
 pub struct Report {
     /// One for each of the plan's variants.
     pub variants: Vec<VariantReport>,
+    /// The conversions that the checker inserted, and the graphs that it wove.
+    pub weaving: crate::weaving::Weaving,
 }
 
 /// What planning did to one variant.

@@ -19,6 +19,7 @@ impl Explanation<'_> {
         self.list_passes(&mut lines);
         lines.extend([String::new(), "A frame".to_owned()]);
         self.list_steps(&mut lines);
+        lines.extend_from_slice(&self.weaving_text);
         lines.iter().map(|line| printable(line) + "\n").collect()
     }
 

@@ -4,6 +4,7 @@
 mod harness;
 
 mod conformance;
+mod differential;
 mod frames;
 mod glsl;
 mod headless;

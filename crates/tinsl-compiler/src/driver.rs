@@ -13,6 +13,8 @@ pub struct Options {
     pub name: String,
     /// Whether to optimise. If not, each pass as written is one draw.
     pub optimize: bool,
+    /// Whether optimising may move work from shaders to derived uniforms.
+    pub hoist: bool,
     /// Whether every texture is stored for the host to look at, as if marked `#[keep]`.
     pub keep_textures: bool,
     /// Whether a source with no render block is fine, because it may be a module.
@@ -32,6 +34,7 @@ impl Default for Options {
         Self {
             name: "effect".to_owned(),
             optimize: true,
+            hoist: true,
             keep_textures: false,
             allow_module: false,
             allow: Vec::new(),

@@ -2,6 +2,7 @@
 
 mod check;
 mod emit;
+mod explain;
 mod explore;
 mod images;
 mod outputs;

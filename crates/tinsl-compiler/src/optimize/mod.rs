@@ -33,6 +33,9 @@ pub(crate) fn prepare(effect: &Effect, options: &Options) -> Program {
     let mut program = Program::new(effect, options.keep_textures);
     if options.optimize {
         optimize(&mut program);
+        if options.hoist {
+            hoisting::move_uniform_work_to_the_cpu(&mut program);
+        }
     } else {
         lending::copy_what_outlives_the_frame(&mut program);
     }
@@ -62,5 +65,4 @@ fn optimize(program: &mut Program) {
     dead::drop_unused(program);
     cache::cache_passes(program, cache::Scope::AfterMerging);
     merge::store_while_presenting(program, composer);
-    hoisting::move_uniform_work_to_the_cpu(program);
 }

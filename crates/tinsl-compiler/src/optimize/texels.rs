@@ -17,7 +17,7 @@ use crate::ir::{
 };
 
 /// How many operations may be looked at again for particular arguments, beyond the program's size.
-const SPARE_WORK: u64 = 20_000;
+const SPARE_WORK: u64 = 8_000;
 
 pub(super) fn load_texels(program: &mut Program) {
     let size: u64 = program.all_facts().iter().map(|facts| facts.own_size).sum();

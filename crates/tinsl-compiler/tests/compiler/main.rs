@@ -5,4 +5,5 @@ mod corpus;
 mod errors;
 mod generated;
 mod language;
+mod optimizer;
 mod support;

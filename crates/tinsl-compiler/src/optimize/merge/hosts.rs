@@ -13,6 +13,7 @@ use crate::schedule::report::Obstacle;
 pub(in crate::optimize) const MERGED_COST: u64 = 30_000;
 /// The most operations, once inlined, since a driver takes more than linear time over a shader.
 const MERGED_SIZE: u64 = 4_000;
+/// A host takes in no more once it does the work of this many passes as written.
 const MERGED_PASSES: usize = 64;
 /// What a draw costs for each pixel, apart from its shader.
 const DRAW_COST: u64 = 40;
@@ -32,6 +33,7 @@ struct Entry {
     inputs: Vec<Input>,
     cost: u64,
     size: u64,
+    passes: usize,
 }
 
 pub(super) struct Hosts {
@@ -85,6 +87,7 @@ impl Hosts {
                 let host = &mut this.entries[host];
                 host.members.push(index);
                 host.inputs = inputs;
+host.passes += draw.origins.len();
                 host.cost = host.cost.saturating_add(facts.cost);
                 host.size = host.size.saturating_add(facts.inlined_size);
             }
@@ -121,7 +124,7 @@ impl Hosts {
         }
         hosts.iter().find_map(|&index| {
             let host = &self.entries[index];
-            let is_too_large = host.members.len() >= MERGED_PASSES
+            let is_too_large = host.passes >= MERGED_PASSES
                 || host.cost.saturating_add(facts.cost) > MERGED_COST
                 || host.size.saturating_add(facts.inlined_size) > MERGED_SIZE;
             let reads = self.inputs_with(index, draw, inputs).len();

@@ -14,6 +14,7 @@ on_each_backend!(
     inputs_take_a_filter_and_an_edge,
     depth_is_read_in_red,
     an_input_may_change_size_without_a_reset,
+    a_pass_that_only_measures_an_input_follows_its_size,
     writing_texture_0_leaves_the_host_image_alone,
     the_input_may_also_be_the_output,
     a_view_of_a_mip_level_is_an_input,
@@ -113,6 +114,15 @@ fn an_input_may_change_size_without_a_reset(gpu: &Gpu) {
         let expected = Picture::flat(Rig::SIZE, [tenths, 1.0, tenths, tenths]);
         rig.frame(&[&mask]).assert_near(&expected, 3.0 * LEVEL);
         assert_eq!(rig.runner.stats().textures, 3);
+    }
+}
+
+fn a_pass_that_only_measures_an_input_follows_its_size(gpu: &Gpu) {
+    let source =
+        "input mask; #[keep] texture 1; { res(mask).xyxy / 10.; } -> 1 { frag1(1. - npos); }";
+    let mut rig = Rig::new(gpu, source);
+    for side in [2, 4] {
+        rig.frame(&[&Picture::card([side, side]).upload(gpu)]).assert_flat([side as f32 / 10.0; 4]);
     }
 }
 

@@ -117,7 +117,9 @@ pub(crate) fn full_scale(format: Wgpu) -> [f64; 4] {
     let channels = format.components();
     let bits = format.block_copy_size(None).unwrap_or(1) * 8 / u32::from(channels);
     let sign_bits = u32::from(Number::of(format) == Number::Sint);
-    let most = f64::from(bits - sign_bits).exp2() - 1.0;
+    let bound = f64::from(bits - sign_bits).exp2();
+    // As an `f32`, one less than 2^31 would round up, and overflow when converted.
+    let most = (bound - 1.0).min((bound as f32).next_down().into());
     // A missing alpha channel reads as the integer 1.
     [0, 1, 2, 3].map(|channel| if channel < channels { most } else { 1.0 })
 }

@@ -11,8 +11,12 @@ use super::Picture;
 /// Compiles a source that must have no errors.
 #[track_caller]
 pub fn compile(source: &str, optimize: bool) -> Planned {
-    let options =
-        tinsl_compiler::Options { name: "Test".to_owned(), optimize, ..Default::default() };
+    let options = tinsl_compiler::Options {
+        name: "Test".to_owned(),
+        optimize,
+        keep_textures: !optimize,
+        ..Default::default()
+    };
     let root = Source::inline("test.tinsl", source, ".");
     let compilation = tinsl_compiler::compile(root, &mut MemoryFiles::default(), &options);
     let Some(planned) = compilation.planned else {

@@ -9,7 +9,7 @@ impl Machine {
     /// Changes from `old` to `new`, which will run its variant with this index.
     ///
     /// A slot keeps its texture if its name, extent and format are the same. A `once` that has run
-    /// stays done if it would do the same work again.
+    /// stays done if it would do the same work again. Textures that no slot points at are freed.
     pub fn replace_plan(&mut self, old: &Plan, new: &Plan, variant: usize) {
         let mut state = State::new(new);
         if old.space == new.space {
@@ -30,6 +30,9 @@ impl Machine {
         }
         self.restore(&state);
         self.commands.clear();
+        for (texture, holders) in self.textures.iter_mut().zip(&self.holders) {
+            texture.take_if(|_| *holders == 0);
+        }
     }
 }
 

@@ -64,7 +64,7 @@ impl Runner {
         Ok(())
     }
 
-    pub(super) fn free_unwanted_textures(&mut self) {
+    fn free_unwanted_textures(&mut self) {
         let count = |machine: &Machine| machine.textures().iter().flatten().count();
         let before = count(&self.machine);
         self.machine.trim(&self.plan, &self.inputs.sizes);

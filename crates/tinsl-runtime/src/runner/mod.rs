@@ -27,6 +27,8 @@ use crate::ring::Ring;
 use crate::{Error, Options, Rect, SharedPlan};
 
 /// Runs a plan: holds its uniforms, textures and pipelines, and records its frames.
+///
+/// Every effect has one, which `runner()` and `runner_mut()` lend for the rarer needs.
 pub struct Runner {
     plan: SharedPlan,
     options: Options,
@@ -58,6 +60,7 @@ impl Runner {
     ///
     /// If the device cannot draw to `output_format` or to one of the effect's textures, or if
     /// `options` names an input that the effect lacks.
+    #[doc(hidden)]
     pub fn new(
         device: &wgpu::Device,
         queue: &wgpu::Queue,

@@ -79,6 +79,7 @@ impl Runner {
     /// # Errors
     ///
     /// If the device refuses a pipeline. The old plan then keeps running.
+    #[doc(hidden)]
     pub fn replace_plan(
         &mut self,
         plan: impl Into<SharedPlan>,
@@ -91,6 +92,7 @@ impl Runner {
     }
 
     /// A builder that shares the pipelines built so far.
+    #[doc(hidden)]
     pub fn builder(&self) -> PlanBuilder {
         PlanBuilder {
             old_plan: self.plan.clone(),
@@ -112,6 +114,7 @@ impl Runner {
     /// # Errors
     ///
     /// If it was built for another device or output format.
+    #[doc(hidden)]
     pub fn install(&mut self, built: BuiltPlan, derive: Option<Derive>) -> Result<(), Error> {
         let BuiltPlan { plan, mut factory, mut pipelines, destinations } = built;
         if factory.device != self.factory.device || destinations != self.destinations() {
@@ -129,7 +132,6 @@ impl Runner {
         factory.created += self.factory.created;
         pipelines.built += self.pipelines.built;
         (self.plan, self.factory, self.pipelines) = (plan, factory, pipelines);
-        self.free_unwanted_textures();
         self.pool.follow(self.machine.textures());
         self.rehearsed = None;
         Ok(())

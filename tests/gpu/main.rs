@@ -17,3 +17,4 @@ mod regions;
 mod reload;
 mod textures;
 mod variants;
+mod window;

@@ -5,6 +5,7 @@ mod harness;
 
 mod conformance;
 mod differential;
+mod evaluator;
 mod frames;
 mod glsl;
 mod headless;

@@ -75,7 +75,7 @@ fn parse_pixel(text: &str) -> std::result::Result<[u32; 2], &'static str> {
 }
 
 fn heading(sources: &Sources, visit: &Visit, output: [u32; 2]) -> String {
-    let mut heading = visit.pass.span.describe(sources);
+    let mut heading = visit.values.first().map_or(visit.pass.span, |value| value.0).describe(sources);
     if visit.values.is_empty() {
         heading += ", added for its block";
     }
@@ -123,7 +123,7 @@ fn rows(program: &Program, visit: &Visit) -> Vec<[String; 6]> {
 /// Source text on one line, and short enough for a table.
 fn excerpt(sources: &Sources, span: Span) -> String {
     let text = sources[span.source].text().get(span.range()).unwrap_or_default();
-    let words = text.split(|c: char| c.is_whitespace() || c.is_control());
+    let words = text.trim_end_matches(';').split(|c: char| c.is_whitespace() || c.is_control());
     let line = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
     if line.chars().count() <= EXCERPT {
         return line;

@@ -1,6 +1,7 @@
 //! The `tinsl` program, run as a user runs it.
 
 mod check;
+mod cpu;
 mod emit;
 mod explain;
 mod explore;

@@ -166,6 +166,7 @@ impl Evaluator {
         probed: Option<[u32; 2]>,
     ) -> Result<Frame<'a>, Diagnostic> {
         let effect = Arc::clone(&self.effect);
+        check_size(size, Span::START)?;
         if size != self.output {
             self.output = size;
             self.images = effect.textures.values().map(|texture| clear(texture.format)).collect();
@@ -184,7 +185,8 @@ impl Evaluator {
     }
 
     fn run(&mut self, nodes: &[Node], frame: &mut Frame<'_>) -> Result<(), Diagnostic> {
-        for node in nodes {
+        let depth = frame.rounds.len();
+        for (at, node) in nodes.iter().enumerate() {
             match node {
                 Node::Import(input, into) => {
                     let image = frame.inputs.get(*input as usize).copied().flatten();
@@ -196,11 +198,17 @@ impl Evaluator {
                 }
                 Node::Loop(count, body) => {
                     let rounds = self.count(*count);
+                    // A loop that ends the frame has its last round written out after it.
+                    let is_peeled = frame.probed.is_some()
+                        && first_pass(body)
+                            .is_some_and(|first| Some(first) == first_pass(&nodes[at + 1..]));
+                    let total = rounds + u32::from(is_peeled);
                     for round in 1..=rounds {
-                        frame.rounds.push((round, rounds));
+                        frame.rounds.push((round, total));
                         self.run(body, frame)?;
                         frame.rounds.pop();
                     }
+                    frame.rounds.extend(is_peeled.then_some((total, total)));
                 }
                 Node::Once(name, body) => {
                     if self.onces_done.insert(name.clone()) {
@@ -209,6 +217,7 @@ impl Evaluator {
                 }
             }
         }
+        frame.rounds.truncate(depth);
         Ok(())
     }
 
@@ -291,7 +300,7 @@ impl Evaluator {
                 values.filter_map(|(at, value)| Some((pass.expressions.get(at)?.1, value)));
             frame.visits.push(Visit {
                 pass: pass.clone(),
-                rounds: frame.rounds.clone(),
+                rounds: target.map_or(Vec::new(), |_| frame.rounds.clone()),
                 size,
                 pixel,
                 values: values.collect(),
@@ -310,20 +319,13 @@ impl Evaluator {
 
     /// Pixels for a picture, with any values.
     fn allocate(&mut self, size: [u32; 2], span: Span) -> Result<Vec<[f32; 4]>, Diagnostic> {
-        let [width, height] = size;
-        let refuse = |why: String| {
-            let message = format!("cannot make a picture of {width}x{height}: {why}");
-            Err(Diagnostic::new(Code::Limit, span, message))
-        };
-        if size.iter().any(|length| !(1..=LONGEST_SIDE).contains(length)) {
-            return refuse(format!("each side must be from 1 to {LONGEST_SIDE} pixels"));
-        }
-        let count = width as usize * height as usize;
+        check_size(size, span)?;
+        let count = size[0] as usize * size[1] as usize;
         let mut pixels = std::mem::take(&mut self.spare);
         if pixels.len() != count {
             pixels = Vec::new();
             if pixels.try_reserve_exact(count).is_err() {
-                return refuse("there is not enough memory".to_owned());
+                return Err(refuse(size, span, "there is not enough memory"));
             }
             pixels.resize(count, [0.0; 4]);
         }
@@ -336,6 +338,26 @@ impl Evaluator {
             self.spare = old.pixels;
         }
     }
+}
+
+/// What tells the first pass among `nodes` from every other pass as written.
+fn first_pass(nodes: &[Node]) -> Option<(FunctionId, Span, &[Span])> {
+    nodes.iter().find_map(|node| match node {
+        Node::Pass(pass) => Some((pass.function, pass.span, &pass.calls[..])),
+        Node::Loop(_, body) | Node::Once(_, body) => first_pass(body),
+        Node::Import(..) | Node::Copy { .. } => None,
+    })
+}
+
+fn check_size(size: [u32; 2], span: Span) -> Result<(), Diagnostic> {
+    if size.iter().all(|length| (1..=LONGEST_SIDE).contains(length)) {
+        return Ok(());
+    }
+    Err(refuse(size, span, &format!("each side must be from 1 to {LONGEST_SIDE} pixels")))
+}
+
+fn refuse([width, height]: [u32; 2], span: Span, why: &str) -> Diagnostic {
+    Diagnostic::new(Code::Limit, span, format!("cannot make a picture of {width}x{height}: {why}"))
 }
 
 fn clear(format: Format) -> Arc<Image> {

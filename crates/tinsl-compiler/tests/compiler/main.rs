@@ -2,6 +2,7 @@
 
 mod browser;
 mod corpus;
+mod cpu;
 mod errors;
 mod generated;
 mod language;

@@ -78,6 +78,9 @@ impl Checker<'_> {
                 ),
             );
         }
+        if let Some(texture) = parts.iter().find(|part| part.ty == Type::Texture) {
+            return Expr::zero(self.storable(Type::Texture, texture.span), span);
+        }
         let last = parts.pop().unwrap_or_else(|| broken(span));
         let ty = last.ty.clone();
         Expr::new(

@@ -141,7 +141,7 @@ impl Checker<'_> {
                 .fail(error.help("declare a new name with `:=`, or move this into a function"));
         }
         let value = self.expr(syntax);
-        let tags = self.space_tags();
+        let tags = self.frag_tags();
         self.fit(value, &Type::VEC4, tags, &Expectation::Pass)
     }
 

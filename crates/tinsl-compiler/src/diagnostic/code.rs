@@ -96,6 +96,7 @@ codes! {
     "T0903" EarlyPrev allow("early_prev") "`prev` before any expression."
     "T0904" UnusedUniform allow("unused_uniform") "A uniform or option that nothing reads."
     "T0905" StaleFrag allow("stale_frag") "`frag` after `refresh` that misses the pass before it."
+    "T0906" UnusedValue allow("unused_value") "An expression whose value the rest of its pass ignores."
 }
 
 impl Code {

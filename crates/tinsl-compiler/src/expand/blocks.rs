@@ -1,6 +1,6 @@
 //! Walks blocks and procedure calls, and gathers their expressions into passes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Expander;
 use super::lower::{Home, Scope, View};
@@ -40,6 +40,8 @@ pub struct OpenPass {
     /// Arguments by call and index. One that reads `prev` holds for a certain number of expressions.
     pub arguments: HashMap<(usize, u32), (Expr, Option<usize>)>,
     pub prev_reads: usize,
+    /// The expressions that `prev` has read, or that do more than give a value.
+    pub read_values: HashSet<LocalId>,
     /// The first use of the block's IN texture by that role, and not by its number.
     pub input_read: Option<Span>,
     /// The calls that led to the last expression.
@@ -142,7 +144,9 @@ impl<'a> Expander<'a> {
             Stage::Value(written) => {
                 let mut value = written.clone();
                 self.lower(&mut value, &mut self.scope(setting));
+                let has_effects = !self.is_repeatable(&value);
                 if let ExprKind::Local(local) = self.pass.keep("color".to_owned(), value).kind {
+                    self.pass.read_values.extend(has_effects.then_some(local));
                     self.pass.expressions.push((local, written.span));
                 }
                 self.pass.calls = self.calls();
@@ -286,6 +290,10 @@ impl<'a> Expander<'a> {
     fn end_pass(&mut self, setting: &Setting, nodes: &mut Vec<Node>) -> Expanded {
         let pass = std::mem::take(&mut self.pass);
         let Some(&(last, span)) = pass.expressions.last() else { return Ok(()) };
+        for (local, span) in &pass.expressions {
+            *self.is_value_used.entry(*span).or_default() |=
+                *local == last || pass.read_values.contains(local);
+        }
         let value = Expr::new(ExprKind::Local(last), Type::VEC4, span);
         let (refresh, input_read, lost) = (pass.refresh, pass.input_read, self.tally.last_pass);
         let function = self.add_pass(pass, value, setting, nodes)?;

@@ -139,6 +139,20 @@ impl Expander<'_> {
             }
         }
         self.warn_of_unwritten(variants);
+        self.warn_of_ignored_values();
+    }
+
+    fn warn_of_ignored_values(&mut self) {
+        for (span, is_used) in std::mem::take(&mut self.is_value_used) {
+            if !is_used && !self.program.library.contains(&span.source) {
+                let warning = Diagnostic::new(
+                    Code::UnusedValue,
+                    span,
+                    "the next expression ignores this value, so it is lost",
+                );
+                self.warn(warning.help("pass `prev` to the next expression; `frag` shows this value only after `refresh;`"));
+            }
+        }
     }
 
     /// The textures from which something can reach the output, in any order of passes.

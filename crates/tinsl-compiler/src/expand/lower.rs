@@ -310,7 +310,9 @@ impl Expander<'_> {
             Home::Function { prev, .. } => prev,
             Home::Pass(_) => {
                 self.pass.prev_reads += 1;
-                self.pass.expressions.last().map(|(local, _)| *local)
+                let last = self.pass.expressions.last().map(|(local, _)| *local);
+                self.pass.read_values.extend(last);
+                last
             }
         };
         local.map(|local| Expr::new(ExprKind::Local(local), Type::VEC4, span)).unwrap_or_else(
@@ -364,7 +366,7 @@ impl Expander<'_> {
     }
 
     /// Whether evaluating `expr` early, and only once, could not be told from evaluating it at each use.
-    fn is_repeatable(&self, expr: &Expr) -> bool {
+    pub(super) fn is_repeatable(&self, expr: &Expr) -> bool {
         let mut is_repeatable = true;
         Child::Expr(expr).walk(&mut |part| {
             is_repeatable &= match &part.kind {

@@ -42,6 +42,7 @@ pub(crate) fn expand(
         work: 0,
         warnings: Vec::new(),
         explained: Default::default(),
+        is_value_used: Default::default(),
     };
     let mut interface = program.interface.clone();
     expander.cpu_functions(&mut interface)?;
@@ -81,6 +82,8 @@ struct Expander<'a> {
     warnings: Vec<Diagnostic>,
     /// Passes whose loss a warning has already explained.
     explained: std::collections::HashSet<Span>,
+    /// For each expression of a block, whether any expansion of it matters to its pass.
+    is_value_used: std::collections::BTreeMap<Span, bool>,
 }
 
 impl Expander<'_> {

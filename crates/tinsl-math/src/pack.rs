@@ -1,6 +1,6 @@
 //! Numbers in fewer bits: the packing built-ins, and the rounding that textures apply.
 
-use crate::float::{clamp, round};
+use crate::float::{clamp, round, trunc};
 use crate::lanes::formulas;
 
 formulas! {
@@ -17,8 +17,18 @@ formulas! {
     halves(bits: u32) -> [u32; 2] = [bits, bits >> 16];
     /// What an 8-bit channel reads back as.
     through_unorm8(x: f32) -> f32 = round(clamp(x, 0.0, 1.0) * 255.0) / 255.0;
-    /// What a half-float channel reads back as.
-    through_half(x: f32) -> f32 = f16_to_f32(f32_to_f16(x));
+}
+
+/// What a half-float channel reads back as. Mesa and Direct3D round it towards zero.
+#[inline]
+pub fn through_half(x: f32) -> f32 {
+    if x.abs() < SMALLEST_NORMAL {
+        trunc(x / SUBNORMAL_STEP) * SUBNORMAL_STEP
+    } else if x.is_finite() {
+        f32::from_bits(clamp(x, -LARGEST, LARGEST).to_bits() & !0x1fff)
+    } else {
+        x
+    }
 }
 
 /// The bits of the nearest half float. Ties go to even, and what is too large becomes infinite.
@@ -51,6 +61,7 @@ pub fn f16_to_f32(half: u16) -> f32 {
     f32::from_bits(bits | (u32::from(half & 0x8000) << 16))
 }
 
+const LARGEST: f32 = 65504.0;
 const SMALLEST_NORMAL: f32 = 1.0 / 16384.0;
 const SUBNORMAL_STEP: f32 = SMALLEST_NORMAL / 1024.0;
 /// The difference between the two formats' exponent biases, in an `f32`'s exponent field.

@@ -79,6 +79,18 @@ fn every_half_float_survives_and_ties_go_to_even() {
         assert_eq!(nearby.map(f32_to_f16), [half, half + (half & 1), half + 1]);
     }
     assert_eq!([1.0, -2.0, 65519.0, 65520.0].map(f32_to_f16), [0x3c00, 0xc000, 0x7bff, 0x7c00]);
+}
+
+#[test]
+fn half_float_textures_round_towards_zero() {
+    for half in 0..0x7bff {
+        let (value, almost_next) = (f16_to_f32(half), f16_to_f32(half + 1).next_down());
+        assert_eq!(
+            [value, almost_next, -almost_next].map(pack::through_half),
+            [value, value, -value]
+        );
+    }
+    assert_eq!([-1e9, f32::INFINITY].map(pack::through_half), [-65504.0, f32::INFINITY]);
     assert!(pack::through_half(f32::NAN).is_nan());
 }
 

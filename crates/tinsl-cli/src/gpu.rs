@@ -29,6 +29,7 @@ pub struct GpuEngine<'a> {
 
 impl<'a> GpuEngine<'a> {
     pub fn new(gpu: Gpu, program: &'a Program, size: [u32; 2], is_deep: bool) -> Result<Self> {
+        check_size(&gpu, "the output", size)?;
         let target = |format| gpu.target(size, format);
         let output = if is_deep {
             // GL cannot draw to full floats.
@@ -51,6 +52,7 @@ impl<'a> GpuEngine<'a> {
             return Ok(());
         }
         let input = &self.runner.plan().inputs[index];
+        check_size(&self.gpu, &format!("the input `{}`", input.name), image.size())?;
         let (format, bytes) = texels(image, input.kind);
         let reusable = held.as_ref().filter(|(held, view)| {
             held.size() == image.size() && view.texture().format() == format
@@ -92,6 +94,16 @@ impl Engine for GpuEngine<'_> {
         };
         Ok(Image::new(self.size, pixels))
     }
+}
+
+/// The runtime's own message advises a programmer to raise a limit that is already at its highest.
+fn check_size(gpu: &Gpu, what: &str, [width, height]: [u32; 2]) -> Result<()> {
+    let limit = gpu.device.limits().max_texture_dimension_2d;
+    if width.max(height) > limit {
+        let message = format!("{what} is {width}x{height}, but this device allows {limit} a side");
+        return Err(Failure::fault(message).help("make it smaller, or render with `--cpu`"));
+    }
+    Ok(())
 }
 
 /// Float textures hold linear light, so 16-bit colours are decoded; data and depth never are.

@@ -148,3 +148,19 @@ fn hdr_files_hold_linear_light() {
     folder.run("render copy.tinsl -i out.png -o back.exr").succeeds();
     assert_light("back.exr", [1.0, 1.0, 1.0, 1.0, 0.216, 0.216, 0.216, 1.0]);
 }
+
+#[test]
+fn depth_may_be_an_exr_with_one_channel() {
+    use exr::prelude::{SpecificChannels, Vec2, WritableImage};
+
+    let folder = Folder::with_effect("#[depth] input far; { vec4(frag(far).r / 255.); }");
+    let distances = SpecificChannels::build()
+        .with_channel::<f32>("Z")
+        .with_pixel_fn(|Vec2(_, y)| (100.0 + 50.0 * y as f32,));
+    exr::image::Image::from_channels((1, 2), distances)
+        .write()
+        .to_file(folder.path("z.exr"))
+        .unwrap();
+    folder.run("render effect.tinsl --input far=z.exr --size 1x2 -o out.png").succeeds();
+    assert_eq!(*folder.image("out.png"), [100, 100, 100, 100, 150, 150, 150, 150]);
+}

@@ -8,7 +8,7 @@ use image::codecs::gif::GifDecoder;
 use image::metadata::Orientation;
 use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 
-use super::{Image, Pixels};
+use super::{Image, Pixels, grey_exr};
 use crate::{Error, Result, describe_io};
 
 /// 16384 squared: more than a GPU takes, so a header that claims more is refused before any allocation.
@@ -37,15 +37,15 @@ pub(super) fn load(path: &Path) -> Result<Image> {
     if format == ImageFormat::Jpeg && !jpeg_has_end(&bytes) {
         return Err(Error::reading(path, "the JPEG file is cut short"));
     }
+    if format == ImageFormat::OpenExr && grey_exr::lacks_rgb(&bytes) {
+        return grey_exr::decode(&bytes).map_err(|why| Error::reading(path, why));
+    }
 
     let mut reader = ImageReader::with_format(Cursor::new(&bytes), format);
     reader.no_limits();
     let mut decoder = reader.into_decoder().map_err(damaged)?;
     let (width, height) = decoder.dimensions();
-    if !(1..=MOST_PIXELS).contains(&(u64::from(width) * u64::from(height))) {
-        let why = format!("it is {width}x{height}, and an image has 1 to {MOST_PIXELS} pixels");
-        return Err(Error::reading(path, why));
-    }
+    checked_size([width, height]).map_err(|why| Error::reading(path, why))?;
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let mut decoded = DynamicImage::from_decoder(decoder).map_err(damaged)?;
     decoded.apply_orientation(orientation);
@@ -57,6 +57,13 @@ pub(super) fn load(path: &Path) -> Result<Image> {
         _ => Pixels::Linear(decoded.into_rgba32f().into_raw()),
     };
     Ok(Image::new(size, pixels))
+}
+
+pub(super) fn checked_size([width, height]: [u32; 2]) -> std::result::Result<(), String> {
+    if !(1..=MOST_PIXELS).contains(&(u64::from(width) * u64::from(height))) {
+        return Err(format!("it is {width}x{height}, and an image has 1 to {MOST_PIXELS} pixels"));
+    }
+    Ok(())
 }
 
 /// Whether [`load`] is the way to read this file, or to say what is wrong with it.

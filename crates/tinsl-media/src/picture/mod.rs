@@ -3,6 +3,7 @@
 mod card;
 mod decode;
 mod encode;
+mod grey_exr;
 
 use std::borrow::Cow;
 use std::path::Path;

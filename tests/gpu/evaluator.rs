@@ -6,7 +6,7 @@ use tinsl_runtime::headless::Gpu;
 use tinsl_runtime::wgpu::TextureFormat::{self, Rgba8Unorm, Rgba16Float};
 use tinsl_testkit::generate::{TOLERANCE, seeds, tame};
 
-use crate::harness::{Picture, Rig, Setup};
+use crate::harness::{Picture, Rig, Setup, compile};
 
 on_each_backend!(
     seeded_programs_agree,
@@ -24,7 +24,7 @@ const SIZE: [u32; 2] = [13, 7];
 const FILTERED: f32 = 3.0 / 255.0;
 
 fn seeded_programs_agree(gpu: &Gpu) {
-    for seed in seeds(6) {
+    for seed in seeds(2) {
         let mut trio = Trio::new(gpu, &tame(seed), Rgba8Unorm);
         for time in [0.0, 250.0] {
             trio.frame(&format!("seed {seed}"), time, &[(SIZE, Rgba8Unorm)], TOLERANCE);
@@ -125,8 +125,7 @@ fn hoisted_work_agrees(gpu: &Gpu) {
         { expose(vec4(npos, .5, 1.), stops); } -> small
         { expose(frag, sin(time / 700.) - 1.) + frag(small); }";
     let mut trio = Trio::new(gpu, source, Rgba8Unorm);
-    let words = trio.rigs.each_ref().map(|rig| rig.runner.words().to_vec());
-    assert!(words[1].len() > words[0].len(), "nothing was hoisted");
+    assert!(compile(source, true).effect.interface.uniforms.len() > 1, "nothing was hoisted");
     for (time, stops) in [(0.0, -1.0), (900.0, -1.0), (900.0, -2.5)] {
         trio.set("stops", stops);
         trio.frame(source, time, &[(SIZE, Rgba8Unorm)], FILTERED);

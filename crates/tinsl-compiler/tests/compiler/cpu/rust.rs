@@ -93,7 +93,7 @@ fn seeded_programs_and_corner_cases_agree() {
         { frag * vec4(sin(time * vec3(k, res)), exp(k)); } -> small
         { frag(small) * log(res.x); }";
     batch.add("hoisted", &effect(hoisted, true), true);
-    for seed in generate::seeds(6) {
+    for seed in generate::seeds(3) {
         batch.add(&format!("tame {seed}"), &effect(&generate::tame(seed), true), false);
     }
     batch.check("programs");

@@ -1,5 +1,7 @@
 //! The one field of every effect.
 
+use std::fmt;
+
 use tinsl_runtime::{Derive, Runner};
 
 use super::words::{self, Words};
@@ -85,6 +87,12 @@ impl Instance {
                 None => compiled(block, time, arguments, result),
             }
         })
+    }
+}
+
+impl fmt::Debug for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.runner.fmt(f)
     }
 }
 

@@ -20,6 +20,7 @@ use crate::wgpu::TextureView;
 /// Every name in the text of a static plan.
 pub mod table {
     pub use std::borrow::Cow::Borrowed;
+    pub use std::option::Option::{None, Some};
 
     pub use tinsl_plan::List::Static;
     pub use tinsl_plan::*;

@@ -104,6 +104,8 @@ impl Attributes {
 
     /// Writes the lint levels, as attributes of the next item.
     pub fn write_lints(&self, code: &mut Code) {
+        // Clippy would hold Tinsl's names, numbers and signatures to Rust's habits.
+        code.text("#[allow(clippy::all, clippy::pedantic, clippy::nursery)]");
         for (level, lints) in &self.lints {
             code.attribute(level, lints.clone());
         }

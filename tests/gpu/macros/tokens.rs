@@ -156,6 +156,26 @@ fn a_whole_body_or_a_path_can_be_a_fragment() {
 }
 
 #[test]
+fn glsl_is_text_like_the_rest() {
+    tinsl::tinsl! {
+        effect Pasted {
+            glsl {
+                precision highp float;
+                void split(in float time, out float whole, out float part) {
+                    float a = floor(time), b;
+                    b = time - a;
+                    whole = a, part = b * 1.e1;
+                }
+                vec2 parts(float x) { vec2 p; split(x, p.x, p.y); return p; }
+            }
+            pub fn of(float x) { return parts(x); }
+            { frag; }
+        }
+    }
+    assert_eq!(Pasted::of(2.5), [2.0, 5.0]);
+}
+
+#[test]
 fn docs_stay_text() {
     tinsl::tinsl! {
         effect Documented {

@@ -103,8 +103,8 @@ fn modules(code: &mut Code, model: &Model) -> Option<rust::Generated> {
     });
     let cpu = embed::cpu_code(&planned?.effect);
     if !cpu.items.is_empty() {
-        // Few lints look inside a macro's output, and an `allow` is an error under a user's `forbid`.
-        code.text("#[allow(unreachable_code, clippy::all, clippy::pedantic, clippy::nursery)]");
+        // Few of rustc's lints look inside a macro's output, and `allow` clashes with a `forbid`.
+        code.text("#[allow(unreachable_code)]");
         code.text("mod __tinsl_cpu").braces(|code| {
             code.text("use").root().text(format!("::__private::math as {};", embed::MATH));
             code.text(&cpu.items);

@@ -1,6 +1,7 @@
 //! The time from saving an edit to one pass of eight, to the first finished frame that shows it.
 //!
-//! Run `cargo bench --bench reload`. `WGPU_BACKEND` chooses the back end.
+//! Run `cargo bench --bench reload --profile dev`: effects are mostly edited in debug builds.
+//! `WGPU_BACKEND` chooses the back end.
 
 use std::error::Error;
 use std::time::{Duration, Instant, SystemTime};

@@ -16,7 +16,7 @@ tinsl::tinsl! {
 fn setters(fog: &mut Fog) {
     fog.set_densty(0.5);
     fog.set_density(1);
-    fog.set_tint([1.0, 0.5]);
+    fog.set_tint([1.0, 0.5, 0.0]);
     fog.set_twice(1.0);
     fog.set_quality(FogQuality::Ultra);
     fog.set_quality(true);

@@ -107,16 +107,16 @@ pub(super) const UNPACK_HALF: Helper = Helper {
 }",
 };
 
-/// The nearest half float: the spacing of those around `v` is a power of two.
+/// What a half-float texture keeps. Direct3D and llvmpipe round towards zero, so that no finite
+/// value overflows; Vulkan lets a device round either way.
 pub(super) const HALF: Helper = Helper {
     name: "half",
     text: "(v: vec4f) -> vec4f {
-  let bits = bitcast<vec4u>(v);
-  let size = bits & vec4u(0x7fffffffu);
-  let power = clamp(bits & vec4u(0x7f800000u), vec4u(0x38800000u), vec4u(0x47000000u));
-  let near = round(v * bitcast<vec4f>(0x84000000u - power)) * bitcast<vec4f>(power - 0x5000000u);
-  let huge = bitcast<vec4f>((bits ^ size) | max(size, vec4u(0x7f800000u)));
-  return select(near, huge, size >= vec4u(0x477ff000u));
+  let size = bitcast<vec4u>(v) & vec4u(0x7fffffffu);
+  let bounded = clamp(v, vec4f(-65504f), vec4f(65504f));
+  let normal = bitcast<vec4f>(bitcast<vec4u>(bounded) & vec4u(0xffffe000u));
+  let finite = select(normal, trunc(v * 0x1p24f) * 0x1p-24f, size < vec4u(0x38800000u));
+  return select(finite, v, size >= vec4u(0x7f800000u));
 }",
 };
 

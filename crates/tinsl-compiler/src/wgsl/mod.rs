@@ -24,10 +24,12 @@ mod text;
 mod textures;
 mod types;
 mod uniforms;
+mod validate;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use tinsl_plan::Sampling;
+pub use validate::{Validator, validate, validate_whole};
 
 use crate::graph::{Effect, Pass, TextureId};
 use crate::ir::{FunctionId, GlobalId, Type, UniformId, Value};
@@ -60,22 +62,6 @@ pub fn shader_storing(
     writer.write_function(pass.function, Some(entry::PASS_FUNCTION));
     let source = writer.assemble(pass, stored);
     Shader { source, reads: writer.module.reads }
-}
-
-/// Checks a [`Shader`]'s source with naga. An error is a fault in this compiler.
-///
-/// The entry points are left out: they are the same in every shader, and tests check them.
-pub fn validate(source: &str) -> Result<(), String> {
-    validate_whole(source.rsplit_once(entry::HEADING).map_or(source, |(own_part, _)| own_part))
-}
-
-/// Checks all of a module with naga, for a device with no optional capabilities.
-pub fn validate_whole(source: &str) -> Result<(), String> {
-    use naga::valid::{Capabilities, ValidationFlags, Validator};
-
-    let module = naga::front::wgsl::parse_str(source).map_err(|e| e.emit_to_string(source))?;
-    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
-    validator.validate(&module).map(drop).map_err(|error| error.emit_to_string(source))
 }
 
 struct Writer<'a> {

@@ -16,6 +16,7 @@ mod misuse;
 mod outputs;
 mod regions;
 mod reload;
+mod semantics;
 mod textures;
 mod variants;
 mod window;

@@ -22,6 +22,14 @@ pub fn extremes() -> Vec<(&'static str, String)> {
     let jumps = list(DEPTH - 1, &|_| "if (x < 9) {".into(), "\n")
         + "if (i == 1) continue; if (i == 3) break; n += i + x;"
         + &"}".repeat(DEPTH - 1);
+    let round = |n| {
+        format!(
+            "for (int i{n} = x; i{n} == x; i{n}++) {{ switch (x) {{ case 9: n = 99; default: n++;"
+        )
+    };
+    let mixed = list(4, &round, "\n")
+        + "if (x == 1) continue; if (x == 2) break; n++;"
+        + &"} n += 10; }".repeat(4);
     let parameters = list(250, &|n| format!("int p{n}"), ", ");
     let calls = list(60, &|n| format!("fn f{}(int x) {{ return f{n}(x) + 1; }}", n + 1), "\n");
     let step = |n| format!("v{} := v{n} + 1; n += i; if (v{n} == 100 * x + 50) continue;", n + 1);
@@ -38,6 +46,11 @@ pub fn extremes() -> Vec<(&'static str, String)> {
             format!(
                 "for (int i = 0; i < 3; i++) {{ v0 := 0; {steps} }} return n == (x < 3 ? 300 * x + 153 : 300);"
             ),
+        ),
+        (
+            "loops_and_switches",
+            String::new(),
+            format!("{mixed}\nreturn n == int[](45, 34, 44, 45)[x];"),
         ),
         ("ifs", String::new(), format!("{ifs}\nreturn n == 62 && x != 2;")),
         ("elses", String::new(), format!("{elses}\nreturn n == 59 + x;")),

@@ -7,7 +7,7 @@ use std::error::Error;
 use std::time::{Duration, Instant, SystemTime};
 use std::{fs, thread};
 
-use tinsl::__private::{Origin, Place, poll};
+use tinsl::__private::{Origin, poll};
 use tinsl::headless::Gpu;
 use tinsl::wgpu::TextureFormat;
 use tinsl::{Effect, Reload};
@@ -32,10 +32,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     // This is `reload`, watching a copy of the source.
     let folder = tempfile::tempdir()?;
-    let path = folder.path().join("eight.tinsl");
+    let origin = Origin { folder: folder.path().display().to_string().leak(), ..Eight::__ORIGIN };
+    let path = folder.path().join("tests/gpu/macros/effects/eight_passes.tinsl");
+    path.parent().map(fs::create_dir_all).transpose()?;
     fs::write(&path, SOURCE)?;
-    let origin =
-        Origin { place: Place::File(path.display().to_string().leak()), ..Eight::__ORIGIN };
     let reload = |effect: &mut Eight| poll(effect.__instance_mut(), origin, Eight::PLAN);
     draw(&mut effect)?;
 

@@ -11,6 +11,7 @@ mod glsl;
 mod headless;
 mod host_formats;
 mod inputs;
+mod library;
 mod macros;
 mod misuse;
 mod outputs;

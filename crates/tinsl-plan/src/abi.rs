@@ -37,3 +37,6 @@ pub const TRANSFER_DECODE: u32 = 2;
 
 /// The size in bytes of the struct at binding 0, padded as uniform buffers must be.
 pub const DRAW_BYTES: u32 = 32;
+
+/// The variable through which a shader reads the time. One that does not name it needs none.
+pub const TIME_VARIABLE: &str = "tinsl_time";

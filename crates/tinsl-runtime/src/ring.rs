@@ -31,6 +31,8 @@ pub(crate) struct Ring {
     draw_of_slot: Vec<u32>,
     /// Bytes from one draw struct to the next.
     alignment: u32,
+    /// If no shader does, a new time alone costs no upload.
+    reads_time: bool,
     /// The contents of the latest region.
     words: Vec<u32>,
     latest: Option<RegionId>,
@@ -67,6 +69,7 @@ impl Ring {
             extents,
             draw_of_slot,
             alignment,
+            reads_time: plan.shaders.iter().any(|shader| shader.contains(abi::TIME_VARIABLE)),
             words: vec![0; length],
             latest: None,
             regions,
@@ -130,6 +133,7 @@ impl Ring {
     /// Lays the values out in `words`, and says whether any of them changed.
     fn stage(&mut self, values: &Values<'_>) -> bool {
         let (stride, block_start) = (self.alignment as usize / 4, self.block_start() as usize / 4);
+        let time = if self.reads_time { values.time } else { 0.0 };
         let mut changed = false;
         let mut put = |at: usize, new: &[u32]| {
             let old = &mut self.words[at..at + new.len()];
@@ -137,7 +141,7 @@ impl Ring {
             old.copy_from_slice(new);
         };
         let draw = |[width, height]: [u32; 2], [x, y]: [u32; 2]| {
-            [width as f32, height as f32, x as f32, y as f32, values.time].map(f32::to_bits)
+            [width as f32, height as f32, x as f32, y as f32, time].map(f32::to_bits)
         };
         put(0, &draw(values.output_size, values.output_origin));
         for (index, &slot) in (1..).zip(&self.extents) {

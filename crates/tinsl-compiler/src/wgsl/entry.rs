@@ -85,7 +85,7 @@ impl Writer<'_> {
             PixelValue::Pos => (&mut needs.pos, "tinsl_pos"),
             PixelValue::Npos => (&mut needs.npos, "tinsl_npos"),
             PixelValue::Res => (&mut needs.res, "tinsl_res"),
-            PixelValue::Time => (&mut needs.time, "tinsl_time"),
+            PixelValue::Time => (&mut needs.time, abi::TIME_VARIABLE),
         };
         *need = true;
         Text::name(name)
@@ -97,7 +97,7 @@ impl Writer<'_> {
         let flipped = "vec2f(_pixel.x, _given.res.y - _pixel.y)";
         let given = [
             (needs.res, "tinsl_res", "vec2f", "_given.res"),
-            (needs.time, "tinsl_time", "f32", "_given.time"),
+            (needs.time, abi::TIME_VARIABLE, "f32", "_given.time"),
             (needs.pos, "tinsl_pos", "vec2f", flipped),
             (needs.npos, "tinsl_npos", "vec2f", &format!("{flipped} / _given.res")),
             (needs.uv, "tinsl_uv", "vec2f", "_pixel / _given.res"),

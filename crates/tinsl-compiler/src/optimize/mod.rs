@@ -19,6 +19,7 @@ pub(crate) mod program;
 mod set;
 mod symbolic;
 mod texels;
+mod twins;
 
 use self::compose::Composer;
 use self::program::Program;

@@ -168,7 +168,10 @@ impl Program {
             let ops = ops_from(nodes, &source.textures, &mut written);
             Frame { ops, written, spares_taken: HashMap::new() }
         });
-        let (frames, source_textures) = (frames.collect(), effect.textures.len());
+        let (mut frames, source_textures) = (Vec::from_iter(frames), effect.textures.len());
+        if frames.len() > 1 {
+            super::twins::share_pass_functions(&mut effect.code, &mut frames);
+        }
         let (facts, spares) = Default::default();
         let mut program = Self { effect, frames, source_textures, facts, spares, current: 0 };
         program.study_new_functions();

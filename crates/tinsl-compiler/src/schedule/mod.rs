@@ -3,6 +3,7 @@
 mod passes;
 pub mod report;
 mod steps;
+mod validation;
 
 use tinsl_plan::{Plan, Slot, Variant};
 
@@ -45,7 +46,7 @@ pub fn plan(
             onces: &mut onces,
             written: &mut written,
         };
-        variants.push(Variant { steps: writer.frame(&frame.ops, &lasting)?.into() });
+        variants.push(Variant { steps: writer.frame(&frame.ops, &lasting).into() });
         report.variants.push(VariantReport { written });
     }
     let slots = program.effect.textures.iter().map(|(id, texture)| Slot {
@@ -54,7 +55,7 @@ pub fn plan(
         format: texture.format,
         inspectable: id.index() < program.source_textures && lasting.contains(id),
     });
-    let (passes, shaders) = passes.finish();
+    let (passes, shaders) = passes.finish()?;
     let plan = Plan {
         name: options.name.clone().into(),
         shaders: shaders.into(),

@@ -17,7 +17,8 @@ pub(super) struct Passes<'a> {
     sources: &'a Sources,
     passes: Vec<tinsl_plan::Pass>,
     pass_indices: HashMap<(u32, Vec<Read>, Target, Span), u32>,
-    shader_indices: HashMap<String, u32>,
+    /// Each shader's index, and the first pass that has it.
+    shaders: HashMap<String, (u32, Span)>,
     written: HashMap<ShaderKey, (u32, Vec<Read>)>,
 }
 
@@ -32,62 +33,51 @@ impl<'a> Passes<'a> {
             sources,
             passes: Vec::new(),
             pass_indices: HashMap::new(),
-            shader_indices: HashMap::new(),
+            shaders: HashMap::new(),
             written: HashMap::new(),
         }
     }
 
     /// The index in the plan of a pass that does what `pass` does.
-    pub fn add(&mut self, pass: &Pass, stored: Option<GlobalId>) -> Result<u32, Diagnostic> {
-        let (shader, reads) = self.shader(pass, stored)?;
+    pub fn add(&mut self, pass: &Pass, stored: Option<GlobalId>) -> u32 {
+        let (shader, reads) = self.shader(pass, stored);
         let target = match pass.target {
             Some(texture) if pass.presents => Target::Both(slot(texture)),
             Some(texture) => Target::Slot(slot(texture)),
             None => Target::Output,
         };
         let entry = self.pass_indices.entry((shader, reads.clone(), target, pass.span));
-        Ok(*entry.or_insert_with(|| {
+        *entry.or_insert_with(|| {
             let label = pass.span.describe(self.sources).into();
             self.passes.push(tinsl_plan::Pass { label, shader, reads: reads.into(), target });
             self.passes.len() as u32 - 1
-        }))
+        })
     }
 
-    pub fn finish(self) -> (Vec<tinsl_plan::Pass>, Vec<Text>) {
-        let mut shaders = vec![Text::default(); self.shader_indices.len()];
-        for (source, index) in self.shader_indices {
-            shaders[index as usize] = source.into();
+    /// The passes and their shaders, once naga has accepted those.
+    pub fn finish(self) -> Result<(Vec<tinsl_plan::Pass>, Vec<Text>), Diagnostic> {
+        let mut shaders = vec![(String::new(), Span::START); self.shaders.len()];
+        for (source, (index, span)) in self.shaders {
+            shaders[index as usize] = (source, span);
         }
-        (self.passes, shaders)
+        super::validation::validate(&shaders)?;
+        Ok((self.passes, shaders.into_iter().map(|(source, _)| source.into()).collect()))
     }
 
-    fn shader(
-        &mut self,
-        pass: &Pass,
-        stored: Option<GlobalId>,
-    ) -> Result<(u32, Vec<Read>), Diagnostic> {
+    fn shader(&mut self, pass: &Pass, stored: Option<GlobalId>) -> (u32, Vec<Read>) {
         let format = pass.target.map(|target| self.effect.textures[target].format);
         let key = (pass.function, format, pass.presents);
         if let Some(known) = self.written.get(&key) {
-            return Ok(known.clone());
+            return known.clone();
         }
         let wgsl::Shader { source, reads, .. } =
             wgsl::shader_storing(self.effect, self.layout, pass, stored);
-        let index = match self.shader_indices.get(&source) {
-            Some(&index) => index,
-            None => {
-                wgsl::validate(&source).map_err(|error| {
-                    Diagnostic::internal(pass.span, format!("invalid WGSL was generated\n{error}"))
-                })?;
-                let index = self.shader_indices.len() as u32;
-                self.shader_indices.insert(source, index);
-                index
-            }
-        };
+        let next = (self.shaders.len() as u32, pass.span);
+        let index = self.shaders.entry(source).or_insert(next).0;
         let reads = reads.iter().map(|&(texture, sampler)| Read { slot: slot(texture), sampler });
         let shader = (index, reads.collect::<Vec<_>>());
         self.written.insert(key, shader.clone());
-        Ok(shader)
+        shader
     }
 }
 

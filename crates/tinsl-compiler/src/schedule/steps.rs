@@ -6,7 +6,6 @@ use tinsl_plan::{Step, Text};
 
 use super::passes::{Passes, slot};
 use super::report::{Fate, Rate, Written};
-use crate::diagnostic::Diagnostic;
 use crate::graph::{Count, Pass, TextureId};
 use crate::layout::Layout;
 use crate::optimize::liveness::{self, Live};
@@ -47,16 +46,16 @@ pub(super) struct Writer<'a, 'b> {
 
 impl<'a> Writer<'a, '_> {
     /// `lasting` is what is live between frames.
-    pub fn frame(mut self, ops: &'a [Op], lasting: &Live) -> Result<Vec<Step>, Diagnostic> {
+    pub fn frame(mut self, ops: &'a [Op], lasting: &Live) -> Vec<Step> {
         let mut live = lasting.clone();
         let mut items = self.items_in_reverse(ops, &mut live);
         release(lasting.without(&live), &mut items);
         let mut steps = Vec::new();
-        self.write(items, Rate::Always, &mut steps)?;
+        self.write(items, Rate::Always, &mut steps);
         for pass in self.written.iter_mut().filter(|pass| pass.fates.is_empty()) {
             pass.fates.push(Fate::Dropped);
         }
-        Ok(steps)
+        steps
     }
 
     /// Turns `live` from what is live after `ops` into what is live before them.
@@ -116,16 +115,11 @@ impl<'a> Writer<'a, '_> {
         *live = before;
     }
 
-    fn write(
-        &mut self,
-        reversed: Vec<Item<'_>>,
-        rate: Rate,
-        steps: &mut Vec<Step>,
-    ) -> Result<(), Diagnostic> {
+    fn write(&mut self, reversed: Vec<Item<'_>>, rate: Rate, steps: &mut Vec<Step>) {
         for item in reversed.into_iter().rev() {
             match item {
                 Item::Step(step) => steps.push(step),
-                Item::Draw(draw, stores) => steps.push(Step::Draw(self.draw(draw, stores, rate)?)),
+                Item::Draw(draw, stores) => steps.push(Step::Draw(self.draw(draw, stores, rate))),
                 Item::Rename(from, into, origin) => {
                     if from != into {
                         steps.push(Step::Alias { from: slot(from), into: slot(into) });
@@ -135,25 +129,24 @@ impl<'a> Writer<'a, '_> {
                 Item::Group(guard, body) => {
                     let start = steps.len();
                     steps.push(self.header(guard, 0));
-                    self.write(body, rate.max(rate_of(guard)), steps)?;
+                    self.write(body, rate.max(rate_of(guard)), steps);
                     steps[start] = self.header(guard, (steps.len() - start - 1) as u32);
                 }
             }
         }
-        Ok(())
     }
 
-    fn draw(&mut self, draw: &Draw, stores: bool, rate: Rate) -> Result<u32, Diagnostic> {
+    fn draw(&mut self, draw: &Draw, stores: bool, rate: Rate) -> u32 {
         let pass = if stores {
-            self.passes.add(&draw.pass, draw.stored.map(|stored| stored.global))?
+            self.passes.add(&draw.pass, draw.stored.map(|stored| stored.global))
         } else {
-            self.passes.add(&Pass { target: None, ..draw.pass.clone() }, None)?
+            self.passes.add(&Pass { target: None, ..draw.pass.clone() }, None)
         };
         if let Some((&last, merged)) = draw.origins.split_last() {
             self.note(last, Fate::Drawn { pass, rate, obstacle: draw.obstacle });
             merged.iter().for_each(|&origin| self.note(origin, Fate::Merged { pass, into: last }));
         }
-        Ok(pass)
+        pass
     }
 
     fn note(&mut self, origin: u32, fate: Fate) {

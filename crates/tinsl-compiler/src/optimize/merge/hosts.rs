@@ -87,7 +87,7 @@ impl Hosts {
                 let host = &mut this.entries[host];
                 host.members.push(index);
                 host.inputs = inputs;
-host.passes += draw.origins.len();
+                host.passes += draw.origins.len();
                 host.cost = host.cost.saturating_add(facts.cost);
                 host.size = host.size.saturating_add(facts.inlined_size);
             }

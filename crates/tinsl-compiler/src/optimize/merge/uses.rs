@@ -62,9 +62,18 @@ impl Uses {
                         uses.ops[draw].copy_origins.extend(origin);
                     }
                 }
-                Op::Group(..) => {
+                Op::Group(_, body) => {
+                    // Where the first draw would not merge anyway, that is the more useful reason.
+                    let first = match body.first() {
+                        Some(Op::Draw(draw)) => Some(program.facts(draw.pass.function)),
+                        _ => None,
+                    };
                     for &texture in &needed_by_groups[&index] {
-                        uses.pin(texture, Obstacle::ReadInGroup);
+                        let obstacle = match first.and_then(|facts| facts.access(texture)) {
+                            Some(Access::Anywhere) => Obstacle::ReadElsewhere,
+                            _ => Obstacle::ReadInGroup,
+                        };
+                        uses.pin(texture, obstacle);
                     }
                 }
             }

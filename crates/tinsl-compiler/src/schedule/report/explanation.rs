@@ -11,8 +11,8 @@ use crate::source::{Sources, Span};
 
 /// The size at which textures are counted. Only fixed sizes can tell one from another.
 const OUTPUT: [u32; 2] = [1280, 720];
-/// Frames are run until each slot could have passed its texture on, or this many draws have run.
-const MOST_DRAWS: usize = 200_000;
+/// Frames are run until each slot could have passed its texture on, or this many steps have run.
+const MOST_STEPS: usize = 300_000;
 const EXCERPT_CHARACTERS: usize = 40;
 
 /// What one variant does in a steady frame, in which the time and the inputs change.
@@ -161,8 +161,8 @@ impl<'a> Explanation<'a> {
                     }
                 }
             }
-            total += machine.draws();
-            if frame > 0 && total > MOST_DRAWS {
+            total += machine.draws() + plan.variants[self.variant].steps.len();
+            if frame > 0 && total > MOST_STEPS {
                 break;
             }
         }

@@ -80,7 +80,8 @@ fn a_merged_pass_reads_what_was_there_at_its_own_turn() {
 fn a_pass_merges_past_a_once_that_does_not_need_it() {
     let case = optimized("{ frag * .5; } -> 1 once { BLUR; } -> 2 { frag1 + frag2 * .5; }");
     assert_eq!(case.fates(), "merged drawn drawn");
-    let case = optimized("{ frag * .5; } -> 1 1 -> once { BLUR; } -> 2 { frag1 + frag2 * .5; }");
+    let case =
+        optimized("{ frag * .5; } -> 1 1 -> once { 1. - frag; } -> 2 { frag1 + frag2 * .5; }");
     assert_eq!(case.obstacle(0), Obstacle::ReadInGroup);
 }
 

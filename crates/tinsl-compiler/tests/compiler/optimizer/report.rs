@@ -19,7 +19,7 @@ fn the_text_gives_each_pass_its_fate_and_lists_the_steps() {
 
 Passes as written
   1  test.tinsl:1  frag * .5 -> 1
-       draw 1, not merged: a loop, a `once` or a cached pass needs it
+       draw 1, not merged: it is read at other pixels, or at another size
   2  test.tinsl:2  frag.bgra -> 2
        dropped: its result never reaches the output
   3  test.tinsl:3  frag(npos * .9) -> 1

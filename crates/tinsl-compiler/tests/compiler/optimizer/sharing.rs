@@ -29,9 +29,7 @@ fn variants_share_the_passes_that_they_have_in_common() {
     let case = optimized(
         "option bool dim = false; option bool flip = false;
          { frag * .9; } { 1. - frag; } { BLUR; }
-         { dim ? BLUR * .5 : BLUR * .9; } { flip ? BLUR.bgra : BLUR; }"
-            .replace("BLUR.bgra", "(BLUR).bgra")
-            .as_str(),
+         { dim ? BLUR * .5 : BLUR * .9; } { flip ? (BLUR).bgra : BLUR; }",
     );
     let plan = &case.planned.plan;
     assert_eq!((plan.variants.len(), plan.passes.len()), (4, 6));

@@ -62,7 +62,7 @@ fn compare_plans(gpu: &Gpu) {
     for (name, source) in PROGRAMS {
         let plan = |optimize| track.effect(source, &Options { optimize, ..Options::default() });
         let mut contenders: Vec<Contender> = vec![plan(false), plan(true)];
-        if let Some(mut by_hand) = ByHand::new(name, gpu, &track.input) {
+        if let Some(mut by_hand) = ByHand::new(name, gpu, &track.input, false) {
             contenders.push(Box::new(move |encoder, output, _| by_hand.render(encoder, output)));
         }
         let times = track.race(&mut contenders);

@@ -11,7 +11,7 @@ use tinsl_compiler::{Options, compile, eval};
 pub const FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 pub const FRAME_MS: f32 = 1000.0 / 60.0;
 const WARM_UP: usize = 4;
-const FRAMES: usize = 41;
+const FRAMES: usize = 31;
 /// The most by which contenders may differ, in 8-bit levels, and the share of values that may not.
 const TOLERANCE: (u8, f64) = (2, 0.002);
 

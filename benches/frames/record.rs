@@ -9,7 +9,7 @@ use crate::ALLOCATOR;
 use crate::by_hand::ByHand;
 use crate::race::{Contender, FORMAT, FRAME_MS, Track, median};
 
-const FRAMES: usize = 3000;
+const FRAMES: usize = 1000;
 
 tinsl::tinsl! {
     effect Bloom = "benches/programs/bloom.tinsl";
@@ -18,7 +18,8 @@ tinsl::tinsl! {
 }
 
 pub fn compare(gpu: &Gpu) {
-    println!("\n| Program | Tinsl µs | By hand µs | Ratio | Tinsl allocations | By hand |");
+    println!("\nMicroseconds (and allocations) a frame\n");
+    println!("| Program | Tinsl | By hand | Ratio | By hand, no uniforms | Ratio |");
     println!("|---|---|---|---|---|---|");
     let track = Track::new(gpu, [16, 16]);
     macro_rules! generated {
@@ -34,23 +35,26 @@ pub fn compare(gpu: &Gpu) {
     let effects: [(&str, Contender); 3] =
         [("bloom", generated!(Bloom)), ("grade", generated!(Grade)), ("life", generated!(Life))];
     for (name, effect) in effects {
-        let mut by_hand = ByHand::new(name, gpu, &track.input).unwrap();
-        let by_hand: Contender =
-            Box::new(move |encoder, output, _| by_hand.render(encoder, output));
-        let [(ours, our_count), (theirs, their_count)] = measure(gpu, &track, [effect, by_hand]);
-        let ratio = ours / theirs;
-        println!("| {name} | {ours:.1} | {theirs:.1} | {ratio:.2} | {our_count} | {their_count} |");
+        let by_hand = |binds_uniforms| -> Contender {
+            let mut by_hand = ByHand::new(name, gpu, &track.input, binds_uniforms).unwrap();
+            Box::new(move |encoder, output, _| by_hand.render(encoder, output))
+        };
+        let [(ours, count), others @ ..] =
+            measure(gpu, &track, [effect, by_hand(true), by_hand(false)]);
+        let others =
+            others.map(|(time, count)| format!("{time:.1} ({count}) | {:.2}", ours / time));
+        println!("| {name} | {ours:.1} ({count}) | {} |", others.join(" | "));
     }
 }
 
 /// Median microseconds and heap allocations, from a new encoder to a finished command buffer.
 ///
 /// wgpu puts off most of its work until `finish`, so timing `render` alone would flatter both.
-fn measure(gpu: &Gpu, track: &Track<'_>, mut contenders: [Contender; 2]) -> [(f64, f64); 2] {
+fn measure(gpu: &Gpu, track: &Track<'_>, mut contenders: [Contender; 3]) -> [(f64, f64); 3] {
     let output = track.output();
-    let mut samples = [(); 2].map(|()| (Vec::with_capacity(FRAMES), Vec::with_capacity(FRAMES)));
+    let mut samples = [(); 3].map(|()| (Vec::with_capacity(FRAMES), Vec::with_capacity(FRAMES)));
     for frame in 0..FRAMES {
-        for index in [frame % 2, (frame + 1) % 2] {
+        for index in [0, 1, 2].map(|turn| (frame + turn) % 3) {
             let (heap, start) = (Region::new(ALLOCATOR), Instant::now());
             let mut encoder = gpu.device.create_command_encoder(&Default::default());
             contenders[index](&mut encoder, &output, frame as f32 * FRAME_MS);

@@ -3,11 +3,12 @@
 //! Each knows what an effect cannot: its size, its formats, and that it fills the whole output.
 
 use tinsl::headless::Gpu;
-use tinsl::wgpu::{self, TextureFormat, TextureView};
+use tinsl::wgpu::{self, TextureView};
 
 use crate::race::FORMAT;
 
 struct Draw {
+    label: &'static str,
     pipeline: wgpu::RenderPipeline,
     group: wgpu::BindGroup,
     /// `None` stands for the output.
@@ -20,18 +21,26 @@ pub struct ByHand {
     /// The draws of each frame, in a cycle.
     frames: Vec<Vec<Draw>>,
     frame: usize,
+    uniforms: Option<wgpu::BindGroup>,
     load: wgpu::LoadOp<wgpu::Color>,
 }
 
 impl ByHand {
-    pub fn new(program: &str, gpu: &Gpu, input: &TextureView) -> Option<Self> {
+    /// With `binds_uniforms` each pass also binds a buffer, as it would if its size were not built in.
+    pub fn new(
+        program: &str,
+        gpu: &Gpu,
+        input: &TextureView,
+        binds_uniforms: bool,
+    ) -> Option<Self> {
         let size = [input.texture().width(), input.texture().height()];
-        let builder = Builder::new(gpu, size);
-        let pair = |format| [(); 2].map(|()| gpu.target(size, format).unwrap());
+        let (uniform_layout, uniforms) = binds_uniforms.then(|| uniform_group(&gpu.device)).unzip();
+        let builder = Builder::new(gpu, size, uniform_layout);
+        // One channel would do for life, but llvmpipe is slower with that.
+        let [a, b] = &[(); 2].map(|()| gpu.target(size, FORMAT).unwrap());
         let (seed, frames) = match program {
             "grade" => (None, vec![vec![builder.draw("grade", &[input], &[None])]]),
             "bloom" => {
-                let [a, b] = &pair(FORMAT);
                 let mut draws = vec![builder.draw("threshold", &[input], &[Some(a)])];
                 for round in 0..3 {
                     draws.push(builder.draw("blur_x", &[a], &[Some(b)]));
@@ -43,7 +52,6 @@ impl ByHand {
                 (None, vec![draws])
             }
             "life" => {
-                let [a, b] = &pair(TextureFormat::R8Unorm);
                 let step =
                     |from, into| vec![builder.draw("life", &[from, input], &[None, Some(into)])];
                 (Some(builder.draw("seed", &[input], &[Some(a)])), vec![step(a, b), step(b, a)])
@@ -54,7 +62,7 @@ impl ByHand {
             wgpu::DeviceType::Cpu => wgpu::LoadOp::Load,
             _ => wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
         };
-        Some(Self { seed, frames, frame: 0, load })
+        Some(Self { seed, frames, frame: 0, uniforms, load })
     }
 
     pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder, output: &TextureView) {
@@ -69,18 +77,61 @@ impl ByHand {
                 })
             });
             let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+                label: Some(draw.label),
                 color_attachments: &attachments[..draw.targets.len()],
                 ..Default::default()
             });
             pass.set_pipeline(&draw.pipeline);
             pass.set_bind_group(0, &draw.group, &[]);
+            if let Some(uniforms) = &self.uniforms {
+                pass.set_bind_group(1, uniforms, &[0]);
+            }
             pass.draw(0..3, 0..1);
         }
         self.frame += 1;
     }
 }
 
+/// A buffer at a dynamic offset, which lets two frames before one submit have their own values.
+fn uniform_group(device: &wgpu::Device) -> (wgpu::BindGroupLayout, wgpu::BindGroup) {
+    let ty = wgpu::BindingType::Buffer {
+        ty: wgpu::BufferBindingType::Uniform,
+        has_dynamic_offset: true,
+        min_binding_size: None,
+    };
+    let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size: 16,
+        usage: wgpu::BufferUsages::UNIFORM,
+        mapped_at_creation: false,
+    });
+    group(device, vec![(0, ty, buffer.as_entire_binding())])
+}
+
+fn group(
+    device: &wgpu::Device,
+    bindings: Vec<(u32, wgpu::BindingType, wgpu::BindingResource<'_>)>,
+) -> (wgpu::BindGroupLayout, wgpu::BindGroup) {
+    let visibility = wgpu::ShaderStages::FRAGMENT;
+    let split = |(binding, ty, resource)| {
+        let entry = wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+        (entry, wgpu::BindGroupEntry { binding, resource })
+    };
+    let (types, entries): (Vec<_>, Vec<_>) = bindings.into_iter().map(split).unzip();
+    let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: None,
+        entries: &types,
+    });
+    let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+        label: None,
+        layout: &layout,
+        entries: &entries,
+    });
+    (layout, group)
+}
+
 struct Builder<'a> {
+    uniform_layout: Option<wgpu::BindGroupLayout>,
     device: &'a wgpu::Device,
     module: wgpu::ShaderModule,
     nearest: wgpu::Sampler,
@@ -88,7 +139,11 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(gpu: &'a Gpu, [width, height]: [u32; 2]) -> Self {
+    fn new(
+        gpu: &'a Gpu,
+        [width, height]: [u32; 2],
+        uniform_layout: Option<wgpu::BindGroupLayout>,
+    ) -> Self {
         let device = &gpu.device;
         let source =
             format!("const res = vec2f({width}, {height});\n{}", include_str!("shaders.wgsl"));
@@ -105,16 +160,43 @@ impl<'a> Builder<'a> {
                 };
                 device.create_sampler(&description)
             });
-        Self { device, module, nearest, linear }
+        Self { uniform_layout, device, module, nearest, linear }
     }
 
-    fn draw(&self, entry: &str, reads: &[&TextureView], targets: &[Option<&TextureView>]) -> Draw {
-        let format =
-            |target: &Option<&TextureView>| target.map_or(FORMAT, |it| it.texture().format());
-        let formats: Vec<_> = targets.iter().map(|target| Some(format(target).into())).collect();
+    fn draw(
+        &self,
+        entry: &'static str,
+        reads: &[&TextureView],
+        targets: &[Option<&TextureView>],
+    ) -> Draw {
+        let sampler = |at, sampler| {
+            let ty = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+            (at, ty, wgpu::BindingResource::Sampler(sampler))
+        };
+        let texture = |at, view| {
+            let ty = wgpu::BindingType::Texture {
+                sample_type: wgpu::TextureSampleType::Float { filterable: true },
+                view_dimension: wgpu::TextureViewDimension::D2,
+                multisampled: false,
+            };
+            (at, ty, wgpu::BindingResource::TextureView(view))
+        };
+        let mut bindings = vec![sampler(0, &self.nearest)];
+        bindings.extend((2..).zip(reads).map(|(at, view)| texture(at, *view)));
+        if entry.starts_with("blur") {
+            bindings.extend([sampler(1, &self.linear), texture(4, reads[0])]);
+        }
+        let (layout, group) = group(self.device, bindings);
+        let layouts: Vec<_> = [&layout].into_iter().chain(&self.uniform_layout).map(Some).collect();
+        let layout = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: None,
+            bind_group_layouts: &layouts,
+            immediate_size: 0,
+        });
+        let formats = vec![Some(FORMAT.into()); targets.len()];
         let pipeline = self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
-            layout: None,
+            layout: Some(&layout),
             vertex: wgpu::VertexState {
                 module: &self.module,
                 entry_point: Some("corner"),
@@ -133,18 +215,11 @@ impl<'a> Builder<'a> {
             multiview_mask: None,
             cache: None,
         });
-        let entry_at = |binding, resource| wgpu::BindGroupEntry { binding, resource };
-        let textures = reads.iter().map(|view| wgpu::BindingResource::TextureView(view));
-        let mut entries: Vec<_> = (2..).zip(textures).map(|(at, it)| entry_at(at, it)).collect();
-        entries.push(entry_at(0, wgpu::BindingResource::Sampler(&self.nearest)));
-        if entry.starts_with("blur") {
-            entries.push(entry_at(1, wgpu::BindingResource::Sampler(&self.linear)));
+        Draw {
+            label: entry,
+            pipeline,
+            group,
+            targets: targets.iter().map(|target| target.cloned()).collect(),
         }
-        let group = self.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &pipeline.get_bind_group_layout(0),
-            entries: &entries,
-        });
-        Draw { pipeline, group, targets: targets.iter().map(|target| target.cloned()).collect() }
     }
 }

@@ -4,6 +4,8 @@
 @group(0) @binding(1) var bilinear: sampler;
 @group(0) @binding(2) var first: texture_2d<f32>;
 @group(0) @binding(3) var second: texture_2d<f32>;
+// `first` again, since GL allows a texture only one sampler.
+@group(0) @binding(4) var first_filtered: texture_2d<f32>;
 
 struct Corner {
   @builtin(position) position: vec4f,
@@ -30,7 +32,8 @@ fn threshold(@location(0) uv: vec2f) -> @location(0) vec4f {
 
 fn smear(uv: vec2f, axis: vec2f) -> vec4f {
   let d = axis * 1.3333 / res;
-  let sides = textureSampleLevel(first, bilinear, uv + d, 0.) + textureSampleLevel(first, bilinear, uv - d, 0.);
+  let sides = textureSampleLevel(first_filtered, bilinear, uv + d, 0.)
+    + textureSampleLevel(first_filtered, bilinear, uv - d, 0.);
   return here(first, uv) * .294 + sides * .353;
 }
 

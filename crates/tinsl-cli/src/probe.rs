@@ -75,7 +75,8 @@ fn parse_pixel(text: &str) -> std::result::Result<[u32; 2], &'static str> {
 }
 
 fn heading(sources: &Sources, visit: &Visit, output: [u32; 2]) -> String {
-    let mut heading = visit.values.first().map_or(visit.pass.span, |value| value.0).describe(sources);
+    let mut heading =
+        visit.values.first().map_or(visit.pass.span, |value| value.0).describe(sources);
     if visit.values.is_empty() {
         heading += ", added for its block";
     }

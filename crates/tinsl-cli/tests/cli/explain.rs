@@ -35,7 +35,10 @@ fn json_has_the_counts_the_uniforms_and_the_fate_of_each_pass() {
 fn settings_choose_the_variant_and_the_rounds() {
     assert_eq!(report("explain --no-optimize")["draws_per_frame"], 3);
     assert_eq!(report("explain --set soft=true --set rounds=5")["draws_per_frame"], 6);
-    assert_eq!(report("explain --set soft=true --set rounds=5 --no-optimize")["draws_per_frame"], 8);
+    assert_eq!(
+        report("explain --set soft=true --set rounds=5 --no-optimize")["draws_per_frame"],
+        8
+    );
 }
 
 #[test]

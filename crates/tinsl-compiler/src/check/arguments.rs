@@ -2,9 +2,9 @@
 
 use super::program::{Operand, Parameter};
 use super::scope::{Binding, Entry};
-use super::suggest::{did_you_mean, listing};
 use super::types::Expectation;
 use super::{Checker, broken};
+use crate::diagnostic::wording::{did_you_mean, listing};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Expr, Mode, Stmt, Type, UnaryOp};
 use crate::source::Span;

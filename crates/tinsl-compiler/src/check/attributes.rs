@@ -4,7 +4,7 @@ use tinsl_plan::{Edge, Extent, Filter, Format, InputKind, Sampling, Space};
 
 use super::Checker;
 use super::program::TextureSettings;
-use super::suggest::{did_you_mean, listing, one_of};
+use crate::diagnostic::wording::{did_you_mean, listing, one_of};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Annotations, Scalar, Type};
 use crate::source::Span;

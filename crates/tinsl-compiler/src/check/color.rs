@@ -3,7 +3,7 @@
 use tinsl_plan::Space;
 
 use super::Checker;
-use super::suggest::nearest;
+use crate::diagnostic::wording::nearest;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Expr, Scalar, Type, Value};
 use crate::source::Span;

@@ -1,8 +1,9 @@
 //! Names, literals, members and indices.
 
 use super::scope::{Access, Binding, Entry, Place};
-use super::suggest::{Wanted, did_you_mean, listing};
+use super::suggest::Wanted;
 use super::{Checker, broken, folded};
+use crate::diagnostic::wording::{did_you_mean, listing};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{
     Builtin, Expr, ExprKind, LocalId, PixelValue, Stmt, Swizzle, Type, Unbound, Value,

@@ -64,7 +64,12 @@ impl Checker<'_> {
             );
             self.report(error.help("Tinsl has no overloads: choose another name"));
         }
-        self.declare(name, is_public, Binding::Unfinished);
+        // A missing brace can put the function's callers inside it.
+        self.declare(
+            name,
+            is_public,
+            if syntax.is_partial { Binding::Broken } else { Binding::Unfinished },
+        );
         let generic = syntax.params.iter().map(|param| &param.ty.path).find(|path| {
             path.plain().is_some_and(|name| {
                 words::generic_type(name).is_some() && !self.module().names.contains_key(name)

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Checker;
 use super::scope::{Binding, Body, Module, ModuleId};
-use super::suggest::one_of;
+use crate::diagnostic::wording::{nearest, one_of};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, SourceId, Span};
 use crate::syntax::ast::{self, ImportTarget};
@@ -65,6 +65,16 @@ impl Checker<'_> {
             ImportTarget::File(path) => self.import_file(path, &name, import.span),
         };
         self.declare(&name, is_public, module.map_or(Binding::Broken, Binding::Module));
+        if let (None, None, ImportTarget::Library(path)) = (module, &import.alias, &import.target) {
+            // Uses of the module that was meant are no further mistake.
+            let written = &path.qualifiers.get(1).unwrap_or(&path.name).text;
+            let meant = library::names()
+                .find(|known| *known == &**written)
+                .or_else(|| nearest(written, library::names()));
+            if let Some(meant) = meant {
+                self.declare(&ast::Name { text: meant.into(), ..name }, false, Binding::Broken);
+            }
+        }
     }
 
     fn import_library(&mut self, path: &ast::Path) -> Option<ModuleId> {

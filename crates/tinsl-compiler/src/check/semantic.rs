@@ -8,7 +8,7 @@ use tinsl_plan::Space;
 use super::Checker;
 use super::coercions::Coercion;
 use super::scope::duplicate;
-use super::suggest::{did_you_mean, one_of};
+use crate::diagnostic::wording::{did_you_mean, one_of};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{Expr, Tags, Type};
 use crate::source::Span;

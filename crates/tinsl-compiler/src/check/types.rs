@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::scope::Binding;
-use super::suggest::{Wanted, one_of};
+use super::suggest::Wanted;
 use super::{Checker, broken};
+use crate::diagnostic::wording::one_of;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{EnumType, Expr, ExprKind, Field, Scalar, StructType, Tags, Type, Value};
 use crate::limits;

@@ -2,6 +2,7 @@
 
 mod code;
 mod render;
+pub mod wording;
 
 pub use code::Code;
 

@@ -85,6 +85,11 @@ pub(crate) fn is_statement_keyword(word: &str) -> bool {
     ) || matches!(word, "return" | "struct" | "switch" | "uniform" | "while")
 }
 
+/// Whether the language itself gives this word a meaning as a keyword or a type.
+pub(crate) fn is_known(word: &str) -> bool {
+    is_reserved(word, Dialect::Tinsl) || CONTEXTUAL.contains(&word) || generic_type(word).is_some()
+}
+
 /// Whether nothing may be declared with this name.
 pub(crate) fn is_reserved(name: &str, dialect: Dialect) -> bool {
     // These became keywords in GLSL ES 3.00, and older shaders use them as names.

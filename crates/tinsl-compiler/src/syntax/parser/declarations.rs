@@ -152,7 +152,10 @@ impl Parser<'_> {
         if stated.is_some() {
             self.bump();
         }
-        if setting != Setting::Field && matches!(self.ahead(1).kind, T::Walrus | T::Eq) {
+        let is_bare = setting == Setting::Uniform
+            && self.ahead(1).kind == T::Semicolon
+            && !words::is_known(self.word(0));
+        if is_bare || setting != Setting::Field && matches!(self.ahead(1).kind, T::Walrus | T::Eq) {
             if self.ahead(1).kind == T::Eq || setting == Setting::Uniform || !self.is_tinsl() {
                 let error = Diagnostic::new(
                     Code::Syntax,

@@ -338,8 +338,8 @@ impl Parser<'_> {
 
     fn at_weave(&self) -> bool {
         // `def a weave { ... }` and `loop weave { ... }` were valid before `weave` meant anything.
-        let may_be_name =
-            self.weave_is_name && (self.in_def || self.tokens[self.position - 1].text() == "loop");
+        let may_be_name = self.declared.contains("weave")
+            && (self.in_def || self.tokens[self.position - 1].text() == "loop");
         self.is_tinsl() && self.ahead(1).kind == T::OpenBrace && !may_be_name
     }
 

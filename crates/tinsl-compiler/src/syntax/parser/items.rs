@@ -66,6 +66,9 @@ impl Parser<'_> {
         }
         let is_public = self.is_tinsl() && self.word(0) == "pub" && !self.word(1).is_empty();
         let public = is_public.then(|| self.bump());
+        self.mend_keyword(&[
+            "uniform", "fn", "pr", "def", "struct", "import", "texture", "input", "option", "loop",
+        ]);
         let mut variables = None;
         let kind = if self.word(0) == "struct" {
             let definition;
@@ -327,6 +330,7 @@ impl Parser<'_> {
     fn option(&mut self) -> Parsed<ItemKind> {
         self.bump();
         let type_name = self.name("`bool`, or a name for the option's type")?;
+        self.declared.insert(type_name.text.clone());
         let values = if self.at(T::OpenBrace) { Some(self.values()?) } else { None };
         self.named("the option's name", |parser, name| {
             let default = if parser.eat(T::Eq) { Some(parser.expression()?) } else { None };

@@ -9,14 +9,15 @@ mod items;
 mod stages;
 mod statements;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 pub(super) use expressions::binary_operator;
 
 use super::ast::{File, Name, Path};
 use super::token::{Token, TokenKind as T};
 use super::{Dialect, lexer, literal, words};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, wording};
 use crate::limits;
 use crate::source::Span;
 
@@ -52,7 +53,8 @@ struct Parser<'a> {
     gave_up: bool,
     /// Whether a `def` is being read, which has no semicolon to end it.
     in_def: bool,
-    weave_is_name: bool,
+    /// Every name declared so far, in any scope. A keyword that is among them may be meant as a name.
+    declared: HashSet<Arc<str>>,
 }
 
 impl<'a> Parser<'a> {
@@ -86,7 +88,7 @@ impl<'a> Parser<'a> {
             operand_depth: 0,
             gave_up: false,
             in_def: false,
-            weave_is_name: false,
+            declared: HashSet::new(),
         }
     }
 
@@ -337,6 +339,36 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Reads a misspelt keyword as the keyword, so that the rest of its statement causes no errors.
+    fn mend_keyword(&mut self, keywords: &[&str]) {
+        let (word, next) = (self.word(0), self.ahead(1));
+        if word.is_empty()
+            || !matches!(next.kind, T::Word | T::Number)
+            || next.starts_line
+            || !self.is_tinsl()
+            || words::is_known(word)
+            || self.declared.contains(word)
+        {
+            return;
+        }
+        let meant = match word {
+            "function" | "func" => Some("fn"),
+            "procedure" | "proc" => Some("pr"),
+            "define" => Some("def"),
+            "use" | "include" => Some("import"),
+            _ => wording::nearest(word, keywords.iter().chain(words::TYPES).copied()),
+        };
+        if let Some(keyword) = meant.filter(|meant| keywords.contains(meant)) {
+            let error = Diagnostic::new(
+                Code::Syntax,
+                self.span(),
+                format!("`{word}` is not a keyword or a type"),
+            );
+            self.fail(error.help(format!("did you mean `{keyword}`?")));
+            self.tokens[self.position].spelling = Some(keyword.into());
+        }
+    }
+
     /// Any word.
     fn name(&mut self, what: &str) -> Parsed<Name> {
         match &self.ahead(0).spelling {
@@ -348,7 +380,7 @@ impl<'a> Parser<'a> {
     /// A name that is being declared.
     fn new_name(&mut self, what: &str) -> Parsed<Name> {
         let name = self.name(what)?;
-        self.weave_is_name |= &*name.text == "weave";
+        self.declared.insert(name.text.clone());
         if words::is_reserved(&name.text, self.dialect) {
             let message = if name.text.starts_with("gl_") {
                 "names that start with `gl_` are reserved".to_owned()

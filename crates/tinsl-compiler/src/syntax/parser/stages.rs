@@ -24,6 +24,7 @@ impl Parser<'_> {
     }
 
     fn stage(&mut self) -> Parsed<StageKind> {
+        self.mend_keyword(&["loop", "const", "final", "mut", "texture"]);
         if self.at_block_head() {
             return self.block(None);
         }

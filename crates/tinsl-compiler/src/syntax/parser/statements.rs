@@ -44,6 +44,7 @@ impl Parser<'_> {
     }
 
     fn keyword_statement(&mut self) -> Parsed<StmtKind> {
+        self.mend_keyword(&["return", "const", "final", "mut", "case"]);
         let next = self.ahead(1).kind;
         let kind = match self.word(0) {
             _ if next == T::Walrus => return self.simple_statement(),

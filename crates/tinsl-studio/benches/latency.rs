@@ -1,4 +1,4 @@
-//! The time from a keystroke to the new picture, in the real window, with the scene playing.
+//! The time from a keystroke to the new picture, in the real window, playing and then paused.
 //!
 //! Each sample starts when a digit is typed, at any point in a frame, and ends once the GPU has
 //! finished the first frame of the window that shows the edited effect. Every edit makes a shader
@@ -10,7 +10,7 @@ use eframe::egui::{self, Event, Key, Modifiers};
 use eframe::wgpu;
 use tinsl_studio::{Launch, Studio, open_window};
 
-const SAMPLES: usize = 30;
+const SAMPLES: usize = 20;
 const PAUSE: Duration = Duration::from_millis(400);
 /// What follows the caret.
 const TAIL: &str = "), frag.a); }";
@@ -79,24 +79,32 @@ impl eframe::App for Typist {
             "the edit never showed"
         );
         if self.samples.len() == SAMPLES {
-            self.samples.sort_by(f64::total_cmp);
-            let info = state.adapter.get_info();
-            let [least, median, high, most] =
-                [0, SAMPLES / 2, SAMPLES * 9 / 10 - 1, SAMPLES - 1].map(|rank| self.samples[rank]);
-            println!("{} ({}), {SAMPLES} edits", info.name, info.backend);
+            let mut samples = std::mem::take(&mut self.samples);
+            samples.sort_by(f64::total_cmp);
+            let [least, median, high] =
+                [0, SAMPLES / 2, SAMPLES * 9 / 10 - 1].map(|rank| samples[rank]);
+            let (info, was_playing) = (state.adapter.get_info(), self.edits == SAMPLES);
+            let mode = if was_playing { "playing" } else { "paused" };
             println!(
-                "least {least:.0} ms, median {median:.0} ms, 90th percentile {high:.0} ms, most {most:.0} ms"
+                "{} ({}), {mode}: least {least:.0} ms, median {median:.0} ms, 90th percentile {high:.0} ms",
+                info.name, info.backend
             );
-            self.samples.push(most);
             // Saving lets the window close without a question.
-            ui.input_mut(|input| input.events.push(press(Key::S, Modifiers::COMMAND)));
-            ui.send_viewport_cmd(egui::ViewportCommand::Close);
+            let keys = [press(Key::F5, Modifiers::NONE), press(Key::S, Modifiers::COMMAND)];
+            ui.input_mut(|input| input.events.extend(keys));
+            if !was_playing {
+                ui.send_viewport_cmd(egui::ViewportCommand::Close);
+            }
         }
         self.studio.logic(ui.ctx(), frame);
         self.studio.ui(ui, frame);
         self.is_drawn = self.typed_at.is_some() && self.studio.is_picture_current();
-        if self.typed_at.is_none() && self.studio.is_settled() {
-            self.ready_at.get_or_insert_with(Instant::now);
+        if self.typed_at.is_some() {
+            ui.request_repaint();
+        } else if self.studio.is_settled() {
+            // A keystroke wakes a window that sleeps.
+            let waited = self.ready_at.get_or_insert_with(Instant::now).elapsed();
+            ui.request_repaint_after(PAUSE.saturating_sub(waited));
         }
     }
 }

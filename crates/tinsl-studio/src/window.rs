@@ -26,6 +26,8 @@ pub fn open_window(
     // Dithering would change the pixels that an effect drew.
     let mut options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
     if let WgpuSetup::CreateNew(setup) = &mut options.wgpu_options.wgpu_setup {
+        // A debug build of the studio has no more use for the driver's validation than a release.
+        setup.instance_descriptor.flags = wgpu::InstanceFlags::empty().with_env();
         // Photographs are often larger than the default limits allow.
         setup.device_descriptor = Arc::new(|adapter| wgpu::DeviceDescriptor {
             label: Some("tinsl studio"),
@@ -56,10 +58,16 @@ fn explain(error: eframe::Error) -> String {
                  or `mesa-vulkan-drivers`, or set WGPU_BACKEND to another back end"
             ),
         },
-        other => format!(
-            "cannot open a window ({other}). The studio needs a desktop; on Linux that is Wayland, \
-             or X11 with libxkbcommon-x11, libXcursor and libXi. `tinsl render` works without one"
-        ),
+        other => {
+            // winit starts with the place in its own source.
+            let told = other.to_string();
+            let cause = told.rsplit(": ").next().unwrap_or_default().trim_end_matches('.');
+            format!(
+                "cannot open a window ({cause}). The studio needs a desktop; on Linux that is \
+                 Wayland, or X11 with libxkbcommon-x11, libXcursor and libXi. `tinsl render` works \
+                 without one"
+            )
+        }
     }
 }
 

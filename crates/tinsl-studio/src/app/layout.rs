@@ -6,6 +6,7 @@ use super::Studio;
 use super::dialogs::{Purpose, buttons};
 use super::files::Next;
 use crate::document::file_name;
+use crate::panels::divider::Divider;
 use crate::panels::{controls, problems, strip, welcome};
 use crate::stage::sources::MAIN;
 use crate::text::Shift;
@@ -15,6 +16,22 @@ use crate::theme::{self, PAPER, margin};
 pub enum Tab {
     Passes,
     Weave,
+}
+
+pub struct Dividers {
+    source: Divider,
+    controls: Divider,
+    graphs: Divider,
+}
+
+impl Default for Dividers {
+    fn default() -> Self {
+        Self {
+            source: Divider::new(0, 0.385, [240.0, 480.0]),
+            controls: Divider::new(0, 0.16, [190.0, 280.0]),
+            graphs: Divider::new(1, 0.3, [100.0, 200.0]),
+        }
+    }
 }
 
 impl Studio {
@@ -86,6 +103,14 @@ impl Studio {
         if let Some(fault) = &self.stage.fault {
             banner(ui, "fault", theme::RED, fault, &[]);
         }
+        if let Some(seconds) = self.stage.stall {
+            let message = format!(
+                "Paused, because a frame took {seconds:.0} seconds. Look for a long loop, or choose a smaller size under Input."
+            );
+            if banner(ui, "stall", theme::GOLD, &message, &["Dismiss"]).is_some() {
+                self.stage.stall = None;
+            }
+        }
         if self.document.is_in_conflict() {
             let message = format!(
                 "`{}` was changed by another program, and you have unsaved edits.",
@@ -123,32 +148,29 @@ impl Studio {
 
     /// The editor with its problems, or the menu of examples.
     pub(super) fn source_panel(&mut self, ui: &mut Ui) {
-        let width = ui.available_width();
-        let side = Panel::left("source").frame(margin(0, 0)).resizable(true);
-        side.default_size(width * 0.39).size_range(240.0..=(width - 480.0).max(240.0)).show(
-            ui,
-            |ui| {
-                if let Some(running) = self.welcome {
-                    return margin(16, 14).show(ui, |ui| self.welcome_menu(ui, running)).inner;
-                }
-                let checked = self.checked.clone();
-                if let Some(checked) =
-                    checked.as_deref().filter(|checked| !checked.compilation.diagnostics.is_empty())
+        let side = self.dividers.source.size(ui, Panel::left("source").frame(margin(0, 0)));
+        let shown = side.show(ui, |ui| {
+            if let Some(running) = self.welcome {
+                return margin(16, 14).show(ui, |ui| self.welcome_menu(ui, running)).inner;
+            }
+            let checked = self.checked.clone();
+            if let Some(checked) =
+                checked.as_deref().filter(|checked| !checked.compilation.diagnostics.is_empty())
+            {
+                let list = Panel::bottom("problems")
+                    .frame(margin(10, 8))
+                    .resizable(true)
+                    .default_size(110.0);
+                let list = list.size_range(50.0..=(ui.available_height() * 0.6).max(50.0));
+                if let Some(range) =
+                    list.show(ui, |ui| problems::show(ui, checked, &self.document.text)).inner
                 {
-                    let list = Panel::bottom("problems")
-                        .frame(margin(10, 8))
-                        .resizable(true)
-                        .default_size(110.0);
-                    let list = list.size_range(50.0..=(ui.available_height() * 0.6).max(50.0));
-                    if let Some(range) =
-                        list.show(ui, |ui| problems::show(ui, checked, &self.document.text)).inner
-                    {
-                        self.editor.reveal(&self.ctx, range);
-                    }
+                    self.editor.reveal(&self.ctx, range);
                 }
-                self.editor.show(ui, &mut self.document.text, checked.as_deref());
-            },
-        );
+            }
+            self.editor.show(ui, &mut self.document.text, checked.as_deref());
+        });
+        self.dividers.source.follow(ui, shown);
     }
 
     fn welcome_menu(&mut self, ui: &mut Ui, running: usize) {
@@ -168,30 +190,17 @@ impl Studio {
     /// The graphs, the controls and the preview.
     pub(super) fn stage_panels(&mut self, ui: &mut Ui) {
         let room = ui.available_size();
-        let graphs = match self.tab {
-            Some(_) => Panel::bottom("graphs")
-                .resizable(true)
-                .default_size(room.y * 0.34)
-                .size_range(100.0..=(room.y - 200.0).max(100.0)),
-            None => Panel::bottom("tabs"),
-        };
-        graphs.frame(margin(0, 0)).show(ui, |ui| self.graphs(ui));
+        if self.tab.is_some() {
+            let bottom = self.dividers.graphs.size(ui, Panel::bottom("graphs").frame(margin(0, 0)));
+            let shown = bottom.show(ui, |ui| self.graphs(ui));
+            self.dividers.graphs.follow(ui, shown);
+        } else {
+            Panel::bottom("tabs").frame(margin(0, 0)).show(ui, |ui| self.graphs(ui));
+        }
+        let side = self.dividers.controls.size(ui, Panel::right("controls").frame(margin(10, 6)));
+        let shown = side.show(ui, |ui| self.controls(ui));
+        self.dividers.controls.follow(ui, shown);
 
-        let side = Panel::right("controls").frame(margin(10, 6)).resizable(true);
-        side.default_size((room.x * 0.27).clamp(190.0, 280.0))
-            .size_range(170.0..=(room.x - 280.0).max(170.0))
-            .show(ui, |ui| {
-                ui.take_available_space();
-                match self
-                    .stage
-                    .controls()
-                    .and_then(|(plan, values, sources)| controls::show(ui, plan, values, sources))
-                {
-                    Some(controls::Wish::WriteBack(only)) => self.write_back(only.as_deref()),
-                    Some(controls::Wish::Browse { input }) => self.browse(Purpose::Input(input)),
-                    None => {}
-                }
-            });
         Panel::top("transport")
             .frame(margin(8, 6))
             .show(ui, |ui| ui.horizontal_wrapped(|ui| self.preview.toolbar(ui, &mut self.stage)));
@@ -208,6 +217,16 @@ impl Studio {
             .show(ui, |ui| self.preview.show(ui, &mut self.stage));
         // A control or the graph may have edited an example, which is then no longer just on show.
         self.welcome.take_if(|_| self.document.is_unsaved());
+    }
+
+    fn controls(&mut self, ui: &mut Ui) {
+        ui.take_available_space();
+        let Some((plan, values, sources)) = self.stage.controls() else { return };
+        match controls::show(ui, plan, values, sources) {
+            Some(controls::Wish::WriteBack(only)) => self.write_back(only.as_deref()),
+            Some(controls::Wish::Browse { input }) => self.browse(Purpose::Input(input)),
+            None => {}
+        }
     }
 
     fn graphs(&mut self, ui: &mut Ui) {

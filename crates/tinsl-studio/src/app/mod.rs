@@ -13,7 +13,7 @@ use std::time::Duration;
 use dialogs::Dialog;
 use eframe::egui::{self, Context, ViewportCommand};
 use files::Next;
-use layout::Tab;
+use layout::{Dividers, Tab};
 use tinsl_runtime::headless::Gpu;
 
 use crate::compile::{Checked, Compiler};
@@ -73,6 +73,7 @@ pub struct Studio {
     passes: Passes,
     weave: WeavePanel,
     tab: Option<Tab>,
+    dividers: Dividers,
     dialog: Option<Dialog>,
     /// A failure, which stays until it is dismissed.
     alert: Option<String>,
@@ -130,6 +131,7 @@ impl Studio {
             passes: Passes::default(),
             weave: WeavePanel::default(),
             tab: Some(Tab::Passes),
+            dividers: Dividers::default(),
             dialog: None,
             note: None,
             title: String::new(),

@@ -245,7 +245,7 @@ impl Editor {
                     theme::FAINT.gamma_multiply(0.7)
                 };
                 ui.painter().text(
-                    pos2(origin.x - 12.0, band.top() + 1.0),
+                    pos2(origin.x - 12.0, band.top() + 3.0),
                     Align2::RIGHT_TOP,
                     number,
                     theme::SMALL_CODE,

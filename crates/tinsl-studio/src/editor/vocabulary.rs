@@ -79,7 +79,7 @@ pub fn complete(text: &str, caret: usize, checked: Option<&Checked>) -> Vec<Entr
         };
         catalog::library().iter().map(module).collect()
     } else {
-        let mut entries = vocabulary(text, checked);
+        let mut entries = vocabulary(text, checked, &|_| true);
         let others = code_tokens(text)
             .into_iter()
             .filter(|token| token.kind == T::Word && token.span.end as usize != caret);
@@ -132,16 +132,20 @@ pub fn explain(text: &str, caret: usize, checked: Option<&Checked>) -> Option<En
             _ => {}
         }
     }
-    let entries = if ends.is_empty() { Vec::new() } else { vocabulary(text, checked) };
-    let meaning = |end| {
-        entries.iter().find(|entry| {
-            entry.name == text[name_start(text, end)..end] && entry.signature.contains(' ')
-        })
-    };
+    let name = |end| &text[name_start(text, end)..end];
+    let entries =
+        vocabulary(text, checked, &|own| ends.iter().any(|end| name(*end).ends_with(own)));
+    let meaning =
+        |end| entries.iter().find(|entry| entry.name == name(end) && entry.signature.contains(' '));
     ends.into_iter().find_map(meaning).cloned()
 }
 
-fn vocabulary(text: &str, checked: Option<&Checked>) -> Vec<Entry> {
+/// `is_wanted` spares the work of describing built-ins and the library, by their own names.
+fn vocabulary(
+    text: &str,
+    checked: Option<&Checked>,
+    is_wanted: &dyn Fn(&str) -> bool,
+) -> Vec<Entry> {
     let mut entries: Vec<_> =
         catalog::items(text).iter().map(|item| Entry::item("", item)).collect();
     for uniform in
@@ -162,6 +166,7 @@ fn vocabulary(text: &str, checked: Option<&Checked>) -> Vec<Entry> {
     entries.extend(
         Builtin::ALL
             .iter()
+            .filter(|builtin| is_wanted(builtin.name()))
             .map(|builtin| Entry::word(builtin.name(), &builtin.signatures().join("\n"))),
     );
     entries.extend(words::TYPES.iter().map(|name| Entry::word(name, "type")));
@@ -179,7 +184,7 @@ fn vocabulary(text: &str, checked: Option<&Checked>) -> Vec<Entry> {
             .iter()
             .all(|import| import.target != catalog::Target::Library((*module).to_owned()))
         {
-            entries.extend(items.iter().map(|item| Entry {
+            entries.extend(items.iter().filter(|item| is_wanted(&item.name)).map(|item| Entry {
                 import: Some(module),
                 ..Entry::item(&format!("{module}::"), item)
             }));

@@ -334,8 +334,9 @@ fn color(ui: &mut Ui, label: &str, space: Space, value: &mut [f64]) -> bool {
 
 /// The menu for what a named input shows. Says whether a file is to be chosen.
 fn feed(ui: &mut Ui, input: &Input, sources: &mut Sources) -> bool {
-    Title { name: &input.name, ty: "input".to_owned(), doc: &input.doc, is_changed: false }
-        .show(ui, None);
+    let title =
+        Title { name: &input.name, ty: "input".to_owned(), doc: &input.doc, is_changed: false };
+    heading(ui, &input.name, false, |ui| title.show(ui, None));
     let default =
         if input.kind == InputKind::Depth { "The scene's depth" } else { "The main image" };
     let current = sources.label(&input.name).unwrap_or(default).to_owned();

@@ -3,6 +3,7 @@
 pub mod browser;
 pub mod controls;
 mod diagram;
+pub mod divider;
 pub mod passes;
 pub mod preview;
 pub mod problems;

@@ -63,7 +63,7 @@ impl Preview {
             .on_hover_text("Before on the left, after on the right");
         ui.toggle_value(&mut viewing.has_strip, "Textures")
             .on_hover_text("Show every texture. This runs a second copy of the effect");
-        if ui.available_width() > 60.0 {
+        if ui.available_size_before_wrap().x > 60.0 {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 ui.label(
                     RichText::new(format!("{:.2} s", stage.seconds()))

@@ -129,6 +129,11 @@ impl WeavePanel {
                 && name.to_lowercase().contains(&filter)
                 && weave.nodes.iter().all(|node| node.name != *name)
         };
+        let mut offers: Vec<_> = offers.filter(is_offered).collect();
+        // Most of the library's nodes are wanted for their colour.
+        offers.sort_by_key(|(module, _, item)| {
+            module.is_some() && !item.signature.starts_with("vec4")
+        });
         let mut takes_first =
             field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let mut change = None;
@@ -137,7 +142,7 @@ impl WeavePanel {
             .min_scrolled_height(240.0)
             .auto_shrink(false)
             .show(ui, |ui| {
-                for (module, name, item) in offers.filter(is_offered) {
+                for (module, name, item) in offers {
                     let row = ui.add(
                         Button::new(RichText::new(&name).font(theme::CODE))
                             .min_size(vec2(ui.available_width(), 0.0)),

@@ -31,7 +31,8 @@ pub const OUTPUT_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 const STEP_SECONDS: f64 = 1.0 / 60.0;
 /// After a stall the clock goes on from where it was, rather than jump.
 const LONGEST_STEP_SECONDS: f64 = 0.25;
-/// Two frames in a row that take this long pause the effect, so that it can be mended.
+/// So many frames in a row that take so long pause the effect, to let it be mended.
+const STALLS: u32 = 3;
 const STALL_SECONDS: f64 = 2.0;
 const TIMING_INTERVAL_SECONDS: f64 = 1.0;
 /// How often a software rasteriser runs a twin that has no history to keep in step.
@@ -59,6 +60,8 @@ pub struct Stage {
     pub timings: Vec<PassTime>,
     /// Why the latest plan or frame failed.
     pub fault: Option<String>,
+    /// How long a frame took, if that is why the effect is paused.
+    pub stall: Option<f64>,
     seconds: f64,
     is_stale: bool,
     is_stepping: bool,
@@ -85,6 +88,7 @@ impl Stage {
             wants_timings: false,
             timings: Vec::new(),
             fault: None,
+            stall: None,
             seconds: 0.0,
             is_stale: true,
             is_stepping: false,
@@ -144,7 +148,7 @@ impl Stage {
             // Their histories must start together.
             main.runner.reset();
         }
-        (self.is_stale, self.since_twin) = (true, f64::INFINITY);
+        (self.is_stale, self.since_twin, self.stalls) = (true, f64::INFINITY, 0);
     }
 
     pub fn size(&self) -> Option<[u32; 2]> {
@@ -179,9 +183,9 @@ impl Stage {
     pub fn advance(&mut self, elapsed: f64) -> Vec<String> {
         let mut failures = Vec::new();
         self.stalls = if self.is_playing && elapsed > STALL_SECONDS { self.stalls + 1 } else { 0 };
-        if self.stalls >= 2 {
-            self.is_playing = false;
-            failures.push(format!("paused, because a frame took {elapsed:.0} seconds; look for a long loop, or choose a smaller size"));
+        if self.is_playing {
+            self.stall = (self.stalls >= STALLS).then_some(elapsed);
+            self.is_playing = self.stall.is_none();
         }
         let is_stepping = std::mem::take(&mut self.is_stepping);
         let is_running = self.is_playing || is_stepping;

@@ -15,7 +15,7 @@ use crate::examples::EXAMPLES;
 fn every_example_runs_without_warnings() {
     let mut rig = Rig::launch(Arc::new(tempfile::tempdir().unwrap()), None);
     assert!(EXAMPLES.len() >= 8 && EXAMPLES.iter().all(|example| rig.shows(example.title)));
-    rig.studio().stage.pictures.viewing.has_strip = false;
+
     let mut pictures = HashSet::new();
     for example in EXAMPLES {
         rig.ui.get_by_label(example.title).hover();
@@ -55,6 +55,8 @@ fn the_preview_runs_the_macros_plan_and_the_strip_shows_what_that_merged() {
     rig.ui.get_by_label_contains(" ms").hover();
     rig.until(|rig| rig.shows("merged into pass 2"));
 
+    rig.click("Textures");
+    rig.until(|rig| rig.shows("texture hot"));
     assert_eq!(rig.on_screen(rig.middle("texture hot")), [255, 255, 0, 255]);
     rig.click("texture hot");
     rig.ui.hover_at(rig.ui.get_by_label("Preview").rect().left_top() + vec2(0.5, 0.5));
@@ -62,8 +64,25 @@ fn the_preview_runs_the_macros_plan_and_the_strip_shows_what_that_merged() {
 
     rig.click("Textures");
     assert!(!rig.shows("texture hot"));
+}
+
+#[test]
+fn merged_textures_keep_step_with_feedback_through_edits() {
+    let source = |step: u8| {
+        format!(
+            "{{ frag1 + vec4({step}. / 255., 0., 0., 1.); }} -> 1\n{{ frag1.grba; }} -> 2\n{{ frag2; }}"
+        )
+    };
+    let mut rig = Rig::new(source(2));
+    rig.click("Step");
     rig.click("Textures");
-    rig.until(|rig| rig.shows("texture hot"));
+    rig.until(|rig| rig.shows("texture 2"));
+    rig.retype(&source(5));
+    rig.click("Step");
+    assert!(
+        rig.output()[1] >= 12 && rig.studio().stage.running().unwrap().runner.texture("2").is_err()
+    );
+    assert_eq!(rig.on_screen(rig.middle("texture 2")), rig.output());
 }
 
 #[test]
@@ -80,10 +99,12 @@ fn pause_step_and_reset_drive_feedback() {
     assert!(rig.output()[0] > 10);
 
     rig.click("Play");
-    assert!(rig.studio().stage.advance(3.0).is_empty());
-    assert!(
-        rig.studio().stage.advance(3.0)[0].starts_with("paused") && !rig.studio().stage.is_playing
-    );
+    for _ in 0..3 {
+        assert!(rig.studio().stage.is_playing);
+        rig.studio().stage.advance(3.0);
+    }
+    rig.ui.run_steps(2);
+    assert!(rig.shows("a frame took 3 seconds") && !rig.studio().stage.is_playing);
 }
 
 #[test]

@@ -52,6 +52,7 @@ impl Rig {
         let ui = builder.wgpu_setup(WgpuSetup::Existing(SETUP.clone())).build_eframe(|context| {
             let mut studio = Studio::new(context, launch).unwrap();
             studio.stage.is_playing = false;
+            studio.stage.pictures.viewing.has_strip = false;
             studio.stage.set_size(Some([160, 90]));
             studio
         });
@@ -83,7 +84,7 @@ impl Rig {
                 "it never happened; the text is:\n{}",
                 self.text()
             );
-            std::thread::sleep(Duration::from_millis(15));
+            std::thread::sleep(Duration::from_millis(25));
             self.ui.step();
         }
     }

@@ -1,6 +1,7 @@
 //! Frame times of optimised plans, literal plans and wgpu tuned by hand, and the CPU's share.
 //!
-//! `cargo bench -p tinsl --bench frames -- [gpu] [hoisting] [record]` runs the parts named, or all.
+//! `cargo bench -p tinsl --bench frames -- [gpu] [hoisting] [weaving] [record]` runs the parts
+//! named, or all.
 
 mod by_hand;
 mod race;
@@ -46,6 +47,9 @@ fn main() {
         if is_asked("hoisting") {
             compare_hoisting(gpu);
         }
+        if is_asked("weaving") {
+            compare_weaving(gpu);
+        }
         if is_asked("record") {
             record::compare(gpu);
         }
@@ -88,4 +92,15 @@ fn compare_hoisting(gpu: &Gpu) {
         let times = track.race(&mut [plan(false), plan(true)]);
         println!("| {name} | {:.2} | {:.2} | {:.2}x |", times[0], times[1], times[0] / times[1]);
     }
+}
+
+fn compare_weaving(gpu: &Gpu) {
+    let track = Track::new(gpu, SIZE);
+    let sources = [
+        include_str!("../../examples/bumpy_glass/glass.tinsl"),
+        include_str!("../programs/glass_by_hand.tinsl"),
+    ];
+    let times = track.race(&mut sources.map(|source| track.effect(source, &Options::default())));
+    println!("\n| Woven ms | By hand ms | Ratio |\n|---|---|---|");
+    println!("| {:.2} | {:.2} | {:.3} |", times[0], times[1], times[0] / times[1]);
 }

@@ -16,10 +16,10 @@ const STACK_BYTES: usize = 64 << 20;
 
 /// Reports the first shader that is not valid, at the place given with it.
 pub(super) fn validate(shaders: &[(String, Span)]) -> Result<(), Diagnostic> {
-    let next = AtomicUsize::new(0);
+    let (validator, next) = (wgsl::Validator::default(), AtomicUsize::new(0));
     let first_fault = || loop {
         let index = next.fetch_add(1, Ordering::Relaxed);
-        if let Err(error) = wgsl::validate(&shaders.get(index)?.0) {
+        if let Err(error) = validator.validate(&shaders.get(index)?.0) {
             return Some((index, error));
         }
     };

@@ -90,6 +90,10 @@ pub use tinsl_runtime::{Error, Options, Rect, Runner, Stats, wgpu};
 #[cfg(feature = "headless")]
 pub use tinsl_runtime::{PassTime, headless};
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 /// Declares effects, written inline or kept in files.
 ///
 /// ```text

@@ -21,7 +21,7 @@ pub const COMPONENTS: usize = 16_384;
 /// Operations in a pass once a driver has inlined every call.
 pub const INLINED_SIZE: u64 = 1 << 22;
 /// Brackets, calls and unary operators inside one another in an expression.
-pub const OPERAND_NESTING: usize = 100;
+pub const OPERAND_NESTING: usize = 200;
 /// Operations that procedure calls may expand to.
 pub const EXPANDED_SIZE: u64 = 1 << 20;
 /// Diagnostics from one compilation.

@@ -93,10 +93,13 @@ impl Checker<'_> {
     }
 
     pub(super) fn chain(&mut self, first: &ast::Expr, links: &[ast::Link]) -> Expr {
+        // Chains inside chains would multiply the depth of the tree.
+        let tree_links = if self.body.chains < TREE_LINKS { TREE_LINKS } else { 2 };
+        self.body.chains += 1;
         let mut value = self.expr(first);
         let mut before = Vec::new();
         for (index, link) in links.iter().enumerate() {
-            if index % TREE_LINKS == TREE_LINKS - 1 && value.as_constant().is_none() {
+            if index % tree_links == tree_links - 1 && value.as_constant().is_none() {
                 value = self.temporary("partial", value, &mut before);
             }
             let right = self.expr(&link.operand);
@@ -109,6 +112,7 @@ impl Checker<'_> {
                 None => broken(span),
             };
         }
+        self.body.chains -= 1;
         value.after(before)
     }
 

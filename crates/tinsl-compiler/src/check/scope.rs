@@ -151,6 +151,8 @@ pub struct Body {
     pub returns: Returns,
     /// The `const` variables whose values depend on options.
     pub per_variant: std::collections::HashSet<LocalId>,
+    /// How many chains of operators the current expression stands in.
+    pub chains: usize,
     pub loops: u32,
     pub switches: u32,
     /// The size that `genType` has, and where it first appears.
@@ -185,6 +187,7 @@ impl Body {
             uses: Vec::new(),
             returns: Returns::default(),
             per_variant: Default::default(),
+            chains: 0,
             loops: 0,
             switches: 0,
             generic: None,

@@ -131,8 +131,10 @@ impl Parser<'_> {
             "const" => Some(Mutability::Const),
             "mut" if self.is_tinsl() => Some(Mutability::Mutable),
             "final" if self.is_tinsl() => Some(Mutability::Final),
-            "let" | "var" | "auto"
-                if self.is_tinsl() && matches!(self.ahead(2).kind, T::Eq | T::Word) =>
+            word @ ("let" | "var" | "auto")
+                if self.is_tinsl()
+                    && !self.declared.contains(word)
+                    && matches!(self.ahead(2).kind, T::Eq | T::Word) =>
             {
                 let error = Diagnostic::new(
                     Code::Syntax,

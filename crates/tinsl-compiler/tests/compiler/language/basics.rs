@@ -30,6 +30,11 @@ fn later_keywords_are_still_names() {
 }
 
 #[test]
+fn a_struct_may_take_a_keyword_of_another_language() {
+    assert_pixel("struct let { float m; } { let v = let(1.); vec4(v.m); }", [1.0; 4]);
+}
+
+#[test]
 fn variables_may_take_the_names_of_built_ins() {
     assert_pixel(
         "fn f(float time, vec2 pos) { length := length(pos); return vec4(length * time); } { f(.1, vec2(3., 4.)); }",

@@ -43,6 +43,14 @@ fn nested_brackets() {
         |open: &str, depth| format!("{{ {}frag{}; }}", open.repeat(depth), ")".repeat(depth));
     Program::new(nest("(frag + ", 64)).built();
     Program::new(nest("abs(", 64)).built();
+    let choices = format!("{{ {}frag{}; }}", "(time > 0. ? -".repeat(64), " : frag)".repeat(64));
+    Program::new(choices).built();
+    let sums = format!(
+        "{{ {}frag{}; }}",
+        "(".repeat(limits::OPERAND_NESTING - 1),
+        (" * .9".repeat(11) + &" + .1".repeat(11) + ")").repeat(limits::OPERAND_NESTING - 1)
+    );
+    Program::new(sums).built();
     for open in ["(", "abs(", "-(", "frag[", "true ? "] {
         refused(&Program::new(format!("{{ {}", open.repeat(100_000))), "nested");
     }

@@ -1,6 +1,6 @@
 //! Shows that memory and wgpu's object counts stay flat over many resizes and frames.
 //!
-//! `cargo bench --bench soak --features tinsl-runtime/counters`
+//! `cargo bench --bench soak --profile dev`
 
 use std::error::Error;
 
@@ -43,9 +43,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let adapter = gpu.adapter.get_info();
     println!("{} on {:?}", adapter.name, adapter.backend);
     let mut effect = Soak::new(&gpu.device, &gpu.queue, FORMAT)?;
-    if counts(&gpu).pipelines == 0 {
-        println!("wgpu's counts will read 0; add `--features tinsl-runtime/counters` for them");
-    }
+    assert!(counts(&gpu).pipelines > 0, "wgpu was built without its `counters` feature");
     let mut render = |step: u32, input: &wgpu::TextureView, output: &wgpu::TextureView| {
         effect.set_gain((step % 7) as f32);
         effect.set_time(std::time::Duration::from_micros(step.into()));

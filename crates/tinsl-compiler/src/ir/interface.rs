@@ -69,8 +69,8 @@ pub enum Role {
     Option,
     /// The CPU, by a function with no parameters.
     ///
-    /// The function reads uniforms, `time`, `res` (the output's size) and the `Size` of textures
-    /// that are not inputs, and nothing that varies from pixel to pixel.
+    /// The function reads uniforms, `time`, `res` (the output's size) and, if it was hoisted, the
+    /// `Size` of textures that are not inputs. It reads nothing that varies from pixel to pixel.
     Derived(Option<FunctionId>),
 }
 

@@ -11,7 +11,7 @@ use std::process::Command;
 use std::time::Instant;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 
 fn main() {
     let parts: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
@@ -48,16 +48,22 @@ fn time_checks(user: &UserCrate) {
         cases.push((format!("{lines} lines, in a file"), program(format!("= {file:?};"))));
         cases.push((format!("{lines} lines, inline"), program(format!("{{\n{source}\n}}"))));
     }
-    let mut best = vec![f64::INFINITY; cases.len()];
+    // The second check of each pair follows an edit elsewhere, so rustc's own cache is warm.
+    let mut best = vec![[f64::INFINITY; 2]; cases.len()];
     for round in 0..ROUNDS {
         for (best, (_, main)) in best.iter_mut().zip(&cases) {
-            user.write("src/main.rs", &format!("{main}\n// {round}\n"));
-            *best = best.min(user.cargo("check"));
+            user.write("src/main.rs", &cases[0].1);
+            user.cargo("check");
+            for (edit, best) in best.iter_mut().enumerate() {
+                user.write("src/main.rs", &format!("{main}\n// {round}.{edit}\n"));
+                *best = best.min(user.cargo("check"));
+            }
         }
     }
-    println!("\n| `cargo check` | Least of {ROUNDS}, ms | Added, ms |\n|---|---|---|");
-    for (time, (name, _)) in best.iter().zip(&cases) {
-        println!("| {name} | {time:.0} | {:.0} |", time - best[0]);
+    println!("\nMilliseconds added to a `cargo check` of {:.0}, least of {ROUNDS}\n", best[0][1]);
+    println!("| Effect | When it is new | After an edit elsewhere |\n|---|---|---|");
+    for ([new, again], (name, _)) in best.iter().zip(&cases).skip(1) {
+        println!("| {name} | {:.0} | {:.0} |", new - best[0][0], again - best[0][1]);
     }
 }
 

@@ -7,6 +7,9 @@ use super::ty::{Kind, Ty};
 /// The most that one function may cost, calls and loops included.
 const BUDGET: usize = 1500;
 
+/// Indices within indices, which could otherwise pass the limit on nesting.
+const DEEPEST_INDEX: usize = 6;
+
 const WILD_LITERALS: [&[&str]; 3] = [
     &["0.", "1.", "-1.", ".5", "1e-3", "1e30", "-1e38", "3.4028234e38", "1e-40", "65520.", "-0."],
     &["0", "1", "-1", "31", "32", "33", "2147483647", "-2147483647", "0x80000000", "017"],
@@ -119,8 +122,13 @@ impl Generator {
 
     /// An index that is no constant, and may be out of range.
     fn index(&mut self) -> String {
+        if self.open_indices == DEEPEST_INDEX {
+            return "knob".to_owned();
+        }
+        self.open_indices += 1;
         let stepped = if self.one_in(4) { self.increment(&Ty::INT) } else { None };
         let number = stepped.unwrap_or_else(|| self.leaf(&Ty::INT));
+        self.open_indices -= 1;
         match self.below(3) {
             0 => format!("uint({number} + knob) % 5u"),
             1 => format!("({number} + knob) % 5"),

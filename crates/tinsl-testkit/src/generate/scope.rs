@@ -46,6 +46,7 @@ pub(crate) struct Generator {
     /// The cost of the current function so far, and how often the current statement runs.
     pub cost: usize,
     pub rounds: usize,
+    pub open_indices: usize,
     awkward_names: Vec<&'static str>,
     names: usize,
 }
@@ -68,6 +69,7 @@ impl Generator {
             sees_pixels: false,
             cost: 0,
             rounds: 1,
+            open_indices: 0,
             awkward_names,
             names: 0,
         }

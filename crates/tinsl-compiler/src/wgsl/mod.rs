@@ -1,12 +1,12 @@
 //! Writes a pass as a WGSL module that follows [`tinsl_plan::abi`].
 //!
 //! WGSL has no side effects in expressions, so each expression becomes some statements and then a
-//! pure [`Text`](text::Text). Three rules keep the result valid everywhere:
+//! pure `Text`. Three rules keep the result valid everywhere:
 //!
 //! - No operation has only constant operands, and no `let` holds a constant. WGSL would evaluate
 //!   them, and reject the overflows and divisions by zero that GLSL lets pass.
 //! - A deep expression is cut into `let`s, and a deep statement moves to a function of its own.
-//! - What WGSL or a driver leaves undefined is spelled out, in [`helpers`].
+//! - What WGSL or a driver leaves undefined is spelled out, in `helpers`.
 
 mod body;
 mod builtin;

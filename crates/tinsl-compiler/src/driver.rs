@@ -27,6 +27,8 @@ pub struct Options {
     pub check_library: bool,
     /// Whether `glsl { ... }` may use the preprocessor, which needs the source's own lines and spaces.
     pub inline_directives: bool,
+    /// Whether naga checks the shaders. That finds only the compiler's own faults.
+    pub validate: bool,
 }
 
 impl Default for Options {
@@ -41,6 +43,7 @@ impl Default for Options {
             dynamic: Vec::new(),
             check_library: false,
             inline_directives: true,
+            validate: true,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Hands an effect to the compiler.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use proc_macro::Span;
@@ -37,12 +38,18 @@ pub fn build(effect: &Effect) -> Build {
         Ok(source) => {
             let name = tokens::unraw(effect.name.to_string());
             let attributes = &effect.attributes;
-            let options = embed::options(name, attributes.optimize, attributes.allowed.clone());
+            let mut options = embed::options(name, attributes.optimize, attributes.allowed.clone());
+            options.validate = !is_only_checking(std::env::args_os());
             build.compilation = compile(source, &mut build.project, &options);
         }
         Err(error) => build.failure = Some(error),
     }
     build
+}
+
+/// Whether rustc was asked for no code, as by `cargo check`, so that no shader will ever run.
+fn is_only_checking(mut arguments: impl Iterator<Item = OsString>) -> bool {
+    arguments.any(|argument| argument == "--emit=dep-info,metadata")
 }
 
 impl Build {

@@ -55,7 +55,7 @@ pub fn plan(
         format: texture.format,
         inspectable: id.index() < program.source_textures && lasting.contains(id),
     });
-    let (passes, shaders) = passes.finish()?;
+    let (passes, shaders) = passes.finish(options.validate)?;
     let plan = Plan {
         name: options.name.clone().into(),
         shaders: shaders.into(),

@@ -55,12 +55,14 @@ impl<'a> Passes<'a> {
     }
 
     /// The passes and their shaders, once naga has accepted those.
-    pub fn finish(self) -> Result<(Vec<tinsl_plan::Pass>, Vec<Text>), Diagnostic> {
+    pub fn finish(self, validate: bool) -> Result<(Vec<tinsl_plan::Pass>, Vec<Text>), Diagnostic> {
         let mut shaders = vec![(String::new(), Span::START); self.shaders.len()];
         for (source, (index, span)) in self.shaders {
             shaders[index as usize] = (source, span);
         }
-        super::validation::validate(&shaders)?;
+        if validate {
+            super::validation::validate(&shaders)?;
+        }
         Ok((self.passes, shaders.into_iter().map(|(source, _)| source.into()).collect()))
     }
 

@@ -33,7 +33,7 @@ fn a_loop_over_its_own_pixel_runs_in_the_shader() {
 
 #[test]
 fn a_very_long_loop_is_cut_into_shaders_of_bounded_work() {
-    let draws = optimized("loop 1300 { frag.gbar * .999; } { 1. - frag; }").draws();
+    let draws = optimized("loop 2000 { frag.gbar * .999; } { 1. - frag; }").draws();
     assert!((2..20).contains(&draws), "{draws}");
 }
 

@@ -27,11 +27,13 @@ fn main() {
 
 /// Builds wgpu first, so that the second build is what `tinsl` adds.
 fn time_cold_build(user: &UserCrate) {
-    user.cargo("clean");
     user.write("src/main.rs", "fn main() {}");
     user.depend_on("");
+    user.cargo("clean");
+    user.cargo("fetch");
     let wgpu = user.cargo("build");
     user.depend_on(&format!("tinsl = {{ path = {ROOT:?} }}"));
+    user.cargo("fetch");
     let tinsl = user.cargo("build");
     println!("\n| Cold `cargo build` | Seconds |\n|---|---|");
     println!("| wgpu | {:.0} |\n| Added by `tinsl` | {:.0} |", wgpu / 1000.0, tinsl / 1000.0);

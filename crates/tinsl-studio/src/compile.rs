@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use eframe::egui;
@@ -118,7 +119,9 @@ struct Request {
 
 /// The thread that compiles. It ends when this is dropped.
 pub struct Compiler {
-    requests: Sender<Request>,
+    /// Both are `None` only while it is being dropped.
+    requests: Option<Sender<Request>>,
+    thread: Option<JoinHandle<()>>,
     replies: Receiver<Reply>,
     sent: u64,
     answered: u64,
@@ -131,7 +134,7 @@ impl Compiler {
     pub fn start(gpu: Gpu, ctx: egui::Context) -> Self {
         let (requests, inbox) = mpsc::channel::<Request>();
         let (outbox, replies) = mpsc::channel();
-        std::thread::spawn(move || {
+        let thread = std::thread::spawn(move || {
             let send = |reply| {
                 drop(outbox.send(reply));
                 ctx.request_repaint();
@@ -148,12 +151,15 @@ impl Compiler {
                 next = serve(request, &gpu, Some(&inbox), &send).or_else(|| inbox.recv().ok());
             }
         });
-        Self { requests, replies, sent: 0, answered: 0, finished: 0, abandoned: 0 }
+        let (requests, thread) = (Some(requests), Some(thread));
+        Self { requests, thread, replies, sent: 0, answered: 0, finished: 0, abandoned: 0 }
     }
 
     pub fn request(&mut self, draft: Draft, builders: Option<Builders>) {
         self.sent += 1;
-        drop(self.requests.send(Request { serial: self.sent, draft, builders }));
+        if let Some(requests) = &self.requests {
+            drop(requests.send(Request { serial: self.sent, draft, builders }));
+        }
     }
 
     /// Drops the results of all that has been asked so far.
@@ -178,6 +184,16 @@ impl Compiler {
 
     pub fn is_busy(&self) -> bool {
         self.finished < self.sent
+    }
+}
+
+impl Drop for Compiler {
+    fn drop(&mut self) {
+        self.requests = None;
+        // A thread left inside the driver could crash a program that is exiting.
+        if let Some(thread) = self.thread.take() {
+            let _ = thread.join();
+        }
     }
 }
 

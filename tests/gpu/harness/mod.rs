@@ -37,14 +37,20 @@ pub fn with_gl(test: impl FnOnce(&Gpu)) {
     });
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-    test(GPU.as_ref().unwrap());
+    run_to_the_end(GPU.as_ref().unwrap(), test);
 }
 
 /// Runs a test on the shared Vulkan device.
 pub fn with_vulkan(test: impl FnOnce(&Gpu)) {
     static GPU: LazyLock<Result<Gpu, Error>> =
         LazyLock::new(|| Gpu::with_backends(wgpu::Backends::VULKAN));
-    test(GPU.as_ref().unwrap());
+    run_to_the_end(GPU.as_ref().unwrap(), test);
+}
+
+/// Nothing drops a shared device, and a driver that is still at work can crash the exit.
+fn run_to_the_end(gpu: &Gpu, test: impl FnOnce(&Gpu)) {
+    test(gpu);
+    gpu.wait();
 }
 
 pub fn is_gl(gpu: &Gpu) -> bool {

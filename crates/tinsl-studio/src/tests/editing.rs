@@ -1,9 +1,12 @@
 //! Typing, errors and completion.
 
-use eframe::egui::{Key, Modifiers, Role};
+use std::sync::Arc;
+
+use eframe::egui::{Context, Id, Key, Modifiers, Role};
 use egui_kittest::kittest::Queryable;
 
-use super::rig::{Rig, draft};
+use super::rig::{GPU, Rig, draft};
+use crate::compile::{Builders, Compiler};
 use crate::editor::{marks, vocabulary};
 use crate::text::catalog::{self, Kind};
 
@@ -164,4 +167,15 @@ fn no_place_in_an_unfinished_text_panics() {
             catalog::reach(start, "blur").1.is_some_and(|(at, _)| start.is_char_boundary(at.start))
         );
     }
+}
+
+#[test]
+fn no_thread_is_left_building_when_the_compiler_has_gone() {
+    let (ctx, held) = (Context::default(), Arc::new(()));
+    ctx.data_mut(|data| data.insert_temp(Id::NULL, Arc::clone(&held)));
+    let mut compiler = Compiler::start(GPU.clone(), ctx);
+    let builders = Builders { main: None, twin: None, wants_twin: true };
+    compiler.request(draft("{ frag.bgra; } -> 1 { frag1 * .5; }"), Some(builders));
+    drop(compiler);
+    assert_eq!(Arc::strong_count(&held), 1, "the thread still has its context");
 }

@@ -15,9 +15,24 @@ use tinsl_runtime::headless::Gpu;
 use crate::compile::Draft;
 use crate::{Launch, Studio};
 
+/// Opening a device takes longer than most tests.
+pub static GPU: LazyLock<Gpu> =
+    LazyLock::new(|| Gpu::new().unwrap_or_else(|advice| panic!("{advice}")));
+
 pub struct Rig {
     pub ui: Harness<'static, Studio>,
     pub folder: Arc<TempDir>,
+    /// Last, so that it is dropped after the studio.
+    _idle: WaitsForGpu,
+}
+
+/// Nothing drops the shared device, and a driver that is still at work can crash the exit.
+struct WaitsForGpu;
+
+impl Drop for WaitsForGpu {
+    fn drop(&mut self) {
+        GPU.wait();
+    }
 }
 
 impl Rig {
@@ -30,16 +45,12 @@ impl Rig {
     }
 
     pub fn launch(folder: Arc<TempDir>, file: Option<PathBuf>) -> Self {
-        // Opening a device takes longer than most tests.
-        static SETUP: LazyLock<WgpuSetupExisting> = LazyLock::new(|| {
-            let Gpu { adapter, device, queue, .. } =
-                Gpu::new().unwrap_or_else(|advice| panic!("{advice}"));
-            let unused = wgpu::InstanceDescriptor {
-                backends: wgpu::Backends::empty(),
-                ..wgpu::InstanceDescriptor::new_without_display_handle()
-            };
-            WgpuSetupExisting { instance: wgpu::Instance::new(unused), adapter, device, queue }
+        let Gpu { adapter, device, queue, .. } = GPU.clone();
+        let unused = wgpu::Instance::new(wgpu::InstanceDescriptor {
+            backends: wgpu::Backends::empty(),
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
         });
+        let setup = WgpuSetupExisting { instance: unused, adapter, device, queue };
         let launch = Launch {
             file,
             recovery_folder: Some(folder.path().join("recovery")),
@@ -49,14 +60,14 @@ impl Rig {
             .with_size([1100.0, 760.0])
             .with_step_dt(0.125)
             .with_render_cursor(false);
-        let ui = builder.wgpu_setup(WgpuSetup::Existing(SETUP.clone())).build_eframe(|context| {
+        let ui = builder.wgpu_setup(WgpuSetup::Existing(setup)).build_eframe(|context| {
             let mut studio = Studio::new(context, launch).unwrap();
             studio.stage.is_playing = false;
             studio.stage.pictures.viewing.has_strip = false;
             studio.stage.set_size(Some([160, 90]));
             studio
         });
-        let mut rig = Self { ui, folder };
+        let mut rig = Self { ui, folder, _idle: WaitsForGpu };
         rig.settle();
         rig
     }

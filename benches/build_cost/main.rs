@@ -11,7 +11,7 @@ use std::process::Command;
 use std::time::Instant;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 11;
 
 fn main() {
     let parts: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();

@@ -1,6 +1,6 @@
 //! Times several ways of drawing one picture, a frame of each in turn.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use tinsl::Runner;
 use tinsl::headless::Gpu;
@@ -9,14 +9,14 @@ use tinsl_compiler::source::{MemoryFiles, Source};
 use tinsl_compiler::{Options, compile, eval};
 
 pub const FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
-pub const FRAME_MS: f32 = 1000.0 / 60.0;
+pub const FRAME_TIME: Duration = Duration::from_micros(16_667);
 const WARM_UP: usize = 4;
-const FRAMES: usize = 31;
+const FRAMES: usize = 101;
 /// The most by which contenders may differ, in 8-bit levels, and the share of values that may not.
 const TOLERANCE: (u8, f64) = (2, 0.002);
 
-/// Records a frame to an output, at a time in milliseconds.
-pub type Contender = Box<dyn FnMut(&mut CommandEncoder, &TextureView, f32)>;
+/// Records a frame to an output, at a time.
+pub type Contender = Box<dyn FnMut(&mut CommandEncoder, &TextureView, Duration)>;
 
 pub struct Track<'a> {
     gpu: &'a Gpu,
@@ -49,7 +49,7 @@ impl<'a> Track<'a> {
         runner.set_derive(eval::deriver(&planned.effect));
         let input = self.input.clone();
         Box::new(move |encoder, output, time| {
-            runner.set_time_ms(time);
+            runner.set_time(time);
             runner.render(encoder, &[Some(&input)], output).unwrap();
         })
     }
@@ -63,7 +63,7 @@ impl<'a> Track<'a> {
         for frame in 0..WARM_UP + FRAMES {
             // Taking turns to go first evens out what one leaves in the caches for the next.
             for index in (0..outputs.len()).map(|turn| (turn + frame) % outputs.len()) {
-                let (start, time) = (Instant::now(), frame as f32 * FRAME_MS);
+                let (start, time) = (Instant::now(), FRAME_TIME * frame as u32);
                 self.gpu.submit(|encoder| contenders[index](encoder, &outputs[index], time));
                 self.gpu.wait();
                 times[index].push(start.elapsed().as_secs_f64() * 1000.0);

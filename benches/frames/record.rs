@@ -7,7 +7,7 @@ use tinsl::headless::Gpu;
 
 use crate::ALLOCATOR;
 use crate::by_hand::ByHand;
-use crate::race::{Contender, FORMAT, FRAME_MS, Track, median};
+use crate::race::{Contender, FORMAT, FRAME_TIME, Track, median};
 
 const FRAMES: usize = 1000;
 
@@ -27,22 +27,23 @@ pub fn compare(gpu: &Gpu) {
             let mut effect = <$effect>::new(&gpu.device, &gpu.queue, FORMAT).unwrap();
             let input = track.input.clone();
             Box::new(move |encoder, output, time| {
-                effect.set_time(std::time::Duration::from_secs_f32(time / 1000.0));
+                effect.set_time(time);
                 effect.render(encoder, &input, output).unwrap();
             })
         }};
     }
     let effects: [(&str, Contender); 3] =
         [("bloom", generated!(Bloom)), ("grade", generated!(Grade)), ("life", generated!(Life))];
-    for (name, effect) in effects {
-        let by_hand = |binds_uniforms| -> Contender {
+    for (name, mut effect) in effects {
+        let columns = [true, false].map(|binds_uniforms| {
             let mut by_hand = ByHand::new(name, gpu, &track.input, binds_uniforms).unwrap();
-            Box::new(move |encoder, output, _| by_hand.render(encoder, output))
-        };
-        let [(ours, count), others @ ..] =
-            measure(gpu, &track, [effect, by_hand(true), by_hand(false)]);
-        let others =
-            others.map(|(time, count)| format!("{time:.1} ({count}) | {:.2}", ours / time));
+            let mut by_hand: Contender =
+                Box::new(move |encoder, output, _| by_hand.render(encoder, output));
+            measure(gpu, &track, [&mut effect, &mut by_hand])
+        });
+        let (ours, count) = columns[0][0];
+        let others = columns
+            .map(|[(ours, _), (time, count)]| format!("{time:.1} ({count}) | {:.2}", ours / time));
         println!("| {name} | {ours:.1} ({count}) | {} |", others.join(" | "));
     }
 }
@@ -50,14 +51,15 @@ pub fn compare(gpu: &Gpu) {
 /// Median microseconds and heap allocations, from a new encoder to a finished command buffer.
 ///
 /// wgpu puts off most of its work until `finish`, so timing `render` alone would flatter both.
-fn measure(gpu: &Gpu, track: &Track<'_>, mut contenders: [Contender; 3]) -> [(f64, f64); 3] {
+fn measure(gpu: &Gpu, track: &Track<'_>, contenders: [&mut Contender; 2]) -> [(f64, f64); 2] {
     let output = track.output();
-    let mut samples = [(); 3].map(|()| (Vec::with_capacity(FRAMES), Vec::with_capacity(FRAMES)));
+    let mut samples = [(); 2].map(|()| (Vec::with_capacity(FRAMES), Vec::with_capacity(FRAMES)));
     for frame in 0..FRAMES {
-        for index in [0, 1, 2].map(|turn| (frame + turn) % 3) {
+        let time = FRAME_TIME * frame as u32;
+        for index in [0, 1] {
             let (heap, start) = (Region::new(ALLOCATOR), Instant::now());
             let mut encoder = gpu.device.create_command_encoder(&Default::default());
-            contenders[index](&mut encoder, &output, frame as f32 * FRAME_MS);
+            contenders[index](&mut encoder, &output, time);
             let commands = encoder.finish();
             let (elapsed, heap) = (start.elapsed(), heap.change());
             samples[index].0.push(elapsed.as_secs_f64() * 1e6);

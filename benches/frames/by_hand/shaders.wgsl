@@ -9,7 +9,7 @@
 
 struct Corner {
   @builtin(position) position: vec4f,
-  @location(0) uv: vec2f,
+  @location(0) @interpolate(linear) uv: vec2f,
 }
 
 @vertex
@@ -25,7 +25,7 @@ fn here(image: texture_2d<f32>, uv: vec2f) -> vec4f {
 }
 
 @fragment
-fn threshold(@location(0) uv: vec2f) -> @location(0) vec4f {
+fn threshold(@location(0) @interpolate(linear) uv: vec2f) -> @location(0) vec4f {
   let c = here(first, uv);
   return vec4f(c.rgb * step(.5, dot(c.rgb, luma)), c.a);
 }
@@ -38,24 +38,24 @@ fn smear(uv: vec2f, axis: vec2f) -> vec4f {
 }
 
 @fragment
-fn blur_x(@location(0) uv: vec2f) -> @location(0) vec4f {
+fn blur_x(@location(0) @interpolate(linear) uv: vec2f) -> @location(0) vec4f {
   return smear(uv, vec2f(1., 0.));
 }
 
 @fragment
-fn blur_y(@location(0) uv: vec2f) -> @location(0) vec4f {
+fn blur_y(@location(0) @interpolate(linear) uv: vec2f) -> @location(0) vec4f {
   return smear(uv, vec2f(0., 1.));
 }
 
 // The image is in whole levels, so rounding the sum is the same as rounding the blur first.
 @fragment
-fn blur_y_and_add(@location(0) uv: vec2f) -> @location(0) vec4f {
+fn blur_y_and_add(@location(0) @interpolate(linear) uv: vec2f) -> @location(0) vec4f {
   return smear(uv, vec2f(0., 1.)) + here(second, uv);
 }
 
 // Works in levels, and leaves out each clamp that cannot matter, and alpha, which ends as 1.
 @fragment
-fn grade(@location(0) uv: vec2f) -> @location(0) vec4f {
+fn grade(@location(0) @interpolate(linear) uv: vec2f) -> @location(0) vec4f {
   var c = round(min(here(first, uv).rgb * 1.1, vec3f(1.)) * 255.);
   c = round(clamp(mix(vec3f(dot(c, luma)), c, 1.2), vec3f(0.), vec3f(255.)));
   c = round(clamp((c - 127.5) * 1.1 + 127.5, vec3f(0.), vec3f(255.)));
@@ -64,7 +64,7 @@ fn grade(@location(0) uv: vec2f) -> @location(0) vec4f {
 }
 
 @fragment
-fn seed(@location(0) uv: vec2f) -> @location(0) vec4f {
+fn seed(@location(0) @interpolate(linear) uv: vec2f) -> @location(0) vec4f {
   return vec4f(step(.5, here(first, uv).g));
 }
 
@@ -74,7 +74,7 @@ struct Generation {
 }
 
 @fragment
-fn life(@location(0) uv: vec2f) -> Generation {
+fn life(@location(0) @interpolate(linear) uv: vec2f) -> Generation {
   let around = textureSampleLevel(first, nearest, uv, 0., vec2i(-1, -1)).r
     + textureSampleLevel(first, nearest, uv, 0., vec2i(0, -1)).r
     + textureSampleLevel(first, nearest, uv, 0., vec2i(1, -1)).r

@@ -13,7 +13,7 @@ use tinsl::headless::Gpu;
 use tinsl::wgpu;
 use tinsl_compiler::Options;
 
-use crate::race::{Contender, FORMAT, FRAME_MS, Track};
+use crate::race::{Contender, FORMAT, FRAME_TIME, Track};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const SIZE: [u32; 2] = [1280, 720];
@@ -48,6 +48,7 @@ fn preset(gpu: &Gpu, name: &str, input: wgpu::Texture) -> Contender {
     Box::new(move |encoder, output, time| {
         let output = WgpuOutputView::new_from_raw(output, Size::new(SIZE[0], SIZE[1]), FORMAT);
         let viewport = Viewport::new_render_target_sized_origin(output, None).unwrap();
-        chain.frame(&input, &viewport, encoder, (time / FRAME_MS).round() as usize, None).unwrap();
+        let frame = time.div_duration_f32(FRAME_TIME).round() as usize;
+        chain.frame(&input, &viewport, encoder, frame, None).unwrap();
     })
 }

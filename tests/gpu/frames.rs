@@ -4,13 +4,16 @@ use tinsl_runtime::headless::Gpu;
 use tinsl_runtime::wgpu::{CommandEncoder, TextureFormat};
 use tinsl_runtime::{Options, Rect};
 
-use crate::harness::{CLEAR, Picture, RED, Rig, Setup, assert_says, whole};
+use crate::harness::{BLUE, CLEAR, GREEN, Picture, RED, Rig, Setup, assert_says, whole};
 
 on_each_backend!(
     renders_before_one_submit_keep_their_own_uniforms,
+    a_waiting_frame_keeps_its_uniforms_while_later_ones_are_dropped,
     a_dropped_encoder_is_as_if_its_frame_had_never_been,
+    a_dropped_once_runs_again_though_steady_frames_followed_it,
     dropping_a_frame_that_others_followed_starts_afresh,
     reset_and_resize_clear_textures_and_rearm_once,
+    a_frame_like_the_last_still_follows_every_change,
     a_steady_frame_creates_nothing,
     a_new_view_every_frame_is_read_and_not_kept,
     resizing_frees_the_old_textures,
@@ -78,6 +81,35 @@ fn a_dropped_encoder_is_as_if_its_frame_had_never_been(gpu: &Gpu) {
     }
 }
 
+fn a_waiting_frame_keeps_its_uniforms_while_later_ones_are_dropped(gpu: &Gpu) {
+    let mut rig = Rig::new(gpu, "uniform float x = 1.; { vec4(x, 0., 0., 1.); }");
+    for _ in 0..3 {
+        rig.frame(&[]).assert_flat(RED);
+    }
+    let waiting = record_unsubmitted(&mut rig);
+    for step in 0..40 {
+        rig.set("x", &[f64::from(step / 2) / 100.0]);
+        drop(record_unsubmitted(&mut rig));
+    }
+    gpu.queue.submit([waiting.finish()]);
+    Picture::read(gpu, &rig.output).assert_flat(RED);
+
+    let created = rig.runner.stats().objects_created;
+    for step in 0..200 {
+        rig.set("x", &[f64::from(step / 3 % 2)]);
+        rig.frame(&[]).assert_flat([(step / 3 % 2) as f32, 0.0, 0.0, 1.0]);
+    }
+    assert_eq!(rig.runner.stats().objects_created, created, "regions are used again");
+}
+
+fn a_dropped_once_runs_again_though_steady_frames_followed_it(gpu: &Gpu) {
+    for mut rig in Rig::both_ways(gpu, "once { vec4(1., 0., 0., 1.); } -> 1 { frag1(npos * .5); }")
+    {
+        drop([(); 4].map(|()| record_unsubmitted(&mut rig)));
+        rig.frame(&[]).assert_flat(RED);
+    }
+}
+
 fn dropping_a_frame_that_others_followed_starts_afresh(gpu: &Gpu) {
     let mut rig = Rig::new(gpu, COUNTER);
     let seeding = record_unsubmitted(&mut rig);
@@ -105,6 +137,29 @@ fn reset_and_resize_clear_textures_and_rearm_once(gpu: &Gpu) {
         rig.frame(&[&red]).assert_flat(RED);
         rig.runner.reset();
         rig.frame(&[&red]).assert_flat(CLEAR);
+    }
+}
+
+fn a_frame_like_the_last_still_follows_every_change(gpu: &Gpu) {
+    let source = "
+        option bool swaps = false; uniform float gain = 1.;
+        once { frag0; } -> 1
+        { vec4(frag1.r, swaps ? frag.b : frag.g, gain, 1.); }";
+    let [red, green, blue] = [RED, GREEN, BLUE].map(|it| Picture::flat(Rig::SIZE, it).upload(gpu));
+    for mut rig in Rig::both_ways(gpu, source) {
+        let settles_on = |rig: &mut Rig<'_>, input, [r, g, b]: [f32; 3]| {
+            (0..4).for_each(|_| rig.frame(&[input]).assert_flat([r, g, b, 1.0]));
+        };
+        settles_on(&mut rig, &red, [1.0, 0.0, 1.0]);
+        rig.set("gain", &[0.0]);
+        settles_on(&mut rig, &red, [1.0, 0.0, 0.0]);
+        settles_on(&mut rig, &green, [1.0, 1.0, 0.0]);
+        rig.runner.reset();
+        settles_on(&mut rig, &green, [0.0, 1.0, 0.0]);
+        rig.runner.set_option("swaps", "true").unwrap();
+        settles_on(&mut rig, &green, [0.0, 0.0, 0.0]);
+        rig.resize([3, 5]);
+        settles_on(&mut rig, &blue, [0.0, 1.0, 0.0]);
     }
 }
 

@@ -2,17 +2,17 @@
 //!
 //! | Group | Binding | Holds |
 //! |---|---|---|
-//! | 0 | 0 | `struct { res: vec2f, origin: vec2f, time: f32 }`, at a dynamic offset, for the vertex stage |
+//! | 0 | 0 | `struct { res: vec2f, time: f32 }`, at a dynamic offset, for the vertex stage |
 //! | 0 | 1 | The uniform block, at a dynamic offset |
 //! | 1 | `2 * i` | The `texture_2d<f32>` of a pass's read `i` |
 //! | 1 | `2 * i + 1` | Its sampler, if it has one |
 //!
-//! `res` is the size of the target, and `origin` its top left corner within the attachment.
-//! Textures hold their top row first; shaders turn y over themselves.
+//! `res` is the size of the viewport. Textures hold their top row first; shaders turn y over themselves.
 //!
 //! Where a device cannot draw to 32-bit floats, the runtime edits shaders to store their bits. So
 //! it relies on three spellings: `NAME: texture_2d<f32>` and `textureLoad(NAME,` for a texture, and
-//! `@fragment`, a line break and `fn SLOT_ENTRY(@builtin(position) _at: vec4f) -> @location(0) vec4f`.
+//! `@fragment`, a line break and `fn SLOT_ENTRY(_given: tinsl_Given) -> @location(0) vec4f`.
+//! On llvmpipe it edits [`ACROSS_FIELD`], and each [`load`] of [`OWN_TEXEL`] or [`NEAR_TEXEL`].
 
 /// The texture of a pass's read `i` is named this and then `i`.
 pub const TEXTURE_PREFIX: &str = "tinsl_texture_";
@@ -36,7 +36,21 @@ pub const TRANSFER_ENCODE: u32 = 1;
 pub const TRANSFER_DECODE: u32 = 2;
 
 /// The size in bytes of the struct at binding 0, padded as uniform buffers must be.
-pub const DRAW_BYTES: u32 = 32;
+pub const DRAW_BYTES: u32 = 16;
 
 /// The variable through which a shader reads the time. One that does not name it needs none.
 pub const TIME_VARIABLE: &str = "tinsl_time";
+
+/// The vertex output that goes from 0 to 1 across the viewport, y downwards.
+pub const ACROSS_FIELD: &str = "tinsl_interpolated: vec2f";
+/// The variable that holds it, in a shader that loads [`OWN_TEXEL`] or [`NEAR_TEXEL`].
+pub const ACROSS_VARIABLE: &str = "tinsl_across";
+/// The column and row of the pixel being drawn.
+pub const OWN_TEXEL: &str = "tinsl_texel";
+/// The texel at `offset: vec2i` from there, brought inside. `tinsl_res` is in scope wherever it is.
+pub const NEAR_TEXEL: &str = "tinsl_near";
+
+/// The expression that loads a texel of the read with this index.
+pub fn load(read: usize, texel: &str) -> String {
+    format!("textureLoad({TEXTURE_PREFIX}{read}, {texel}, 0i)")
+}

@@ -4,7 +4,7 @@
 //! at, fills it, and points the target slot at it. Ping-pong, renaming, history rotation and the
 //! sharing of textures all follow from that one rule, whatever path a frame takes through its loops.
 
-use crate::{Choice, Extent, Format, Input, List, Parameter, Sampling, Space, Text};
+use crate::{Choice, Edge, Extent, Format, Input, List, Parameter, Sampling, Space, Text};
 
 /// Everything needed to run an effect.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -149,6 +149,8 @@ pub struct Read {
     pub slot: SlotId,
     /// The sampler beside it. With none, the shader only loads texels, from any float or depth format.
     pub sampler: Option<Sampling>,
+    /// The texture's edge, if the shader loads texels at or near its own that a sampler could read.
+    pub near: Option<Edge>,
 }
 
 /// What a pass writes.

@@ -15,18 +15,20 @@ pub(crate) struct Factory {
     pub storage: Storage,
     /// A clear spares a GPU from loading what a draw replaces. To a software rasteriser it is only work.
     pub clears_first: bool,
+    pub is_llvmpipe: bool,
 }
 
 impl Factory {
     pub fn new(device: &wgpu::Device, effect: &str) -> Self {
         let storage = Storage { packs_floats: false };
-        let clears_first = device.adapter_info().device_type != wgpu::DeviceType::Cpu;
+        let info = device.adapter_info();
         Self {
             device: device.clone(),
             effect: effect.to_owned(),
             created: 0,
             storage,
-            clears_first,
+            clears_first: info.device_type != wgpu::DeviceType::Cpu,
+            is_llvmpipe: crate::llvmpipe::is_adapter(&info),
         }
     }
 

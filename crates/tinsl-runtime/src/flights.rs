@@ -1,4 +1,6 @@
 //! Follows each recorded frame until its encoder has run, or has been dropped unsubmitted.
+//!
+//! wgpu allocates for the callback that tells which, so frames that need none go without.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
@@ -11,13 +13,26 @@ const PENDING: u8 = 0;
 const RAN: u8 = 1;
 const DROPPED: u8 = 2;
 
+#[derive(Default)]
 struct Flight {
     fate: Arc<AtomicU8>,
     /// Its place among the frames that the machine believes to have run, from 1.
     number: u64,
+    /// Its place among all the frames that were followed, from 1.
+    serial: u64,
     region: Option<RegionId>,
     /// The machine as it was before this frame.
     before: State,
+    /// Whether it left the machine otherwise.
+    has_moved: bool,
+}
+
+/// The region of the frames that were not followed.
+#[derive(Clone, Copy)]
+struct Unfollowed {
+    region: RegionId,
+    /// Encoders are submitted in order, so these frames are over once one with a later serial has run.
+    serial: u64,
 }
 
 /// Travels with an encoder, and reports how it ended.
@@ -47,6 +62,8 @@ pub(crate) struct Flights {
     spare: Vec<Flight>,
     has_news: Arc<AtomicBool>,
     latest: u64,
+    followed: u64,
+    unfollowed: Option<Unfollowed>,
     /// Frames up to this one came before a reset, so nothing depends on them.
     forgotten: u64,
     /// Frames up to this one saved a state that cannot be gone back to.
@@ -56,17 +73,35 @@ pub(crate) struct Flights {
 impl Flights {
     /// Makes room for the usual number of frames, with states as large as this one.
     pub fn reserve(&mut self, state: &State) {
-        self.spare.resize_with(FRAMES_IN_FLIGHT, Flight::new);
+        self.spare.resize_with(FRAMES_IN_FLIGHT, Flight::default);
         self.spare.iter_mut().for_each(|flight| flight.before.clone_from(state));
         self.spare.reserve(self.pending.len());
         self.pending.reserve(FRAMES_IN_FLIGHT);
     }
 
-    /// Follows the frame just recorded in `encoder`.
-    pub fn launch(&mut self, encoder: &wgpu::CommandEncoder, before: &State, region: RegionId) {
-        let mut flight = self.spare.pop().unwrap_or_else(Flight::new);
+    /// Takes over the region of the frame just recorded, and follows the frame if its fate matters.
+    pub fn launch(
+        &mut self,
+        encoder: &wgpu::CommandEncoder,
+        before: &State,
+        has_moved: bool,
+        ring: &mut Ring,
+        region: RegionId,
+    ) {
+        if !has_moved
+            && self.unfollowed.is_none_or(|earlier| earlier.region == region)
+            && self.pending.iter().all(|flight| !flight.has_moved)
+        {
+            let unfollowed = Unfollowed { region, serial: self.followed };
+            if let Some(earlier) = self.unfollowed.replace(unfollowed) {
+                ring.release(earlier.region);
+            }
+            return;
+        }
+        let mut flight = self.spare.pop().unwrap_or_default();
         self.latest += 1;
-        flight.number = self.latest;
+        self.followed += 1;
+        (flight.number, flight.serial, flight.has_moved) = (self.latest, self.followed, has_moved);
         flight.region = Some(region);
         flight.before.clone_from(before);
         flight.fate.store(PENDING, Ordering::Relaxed);
@@ -77,20 +112,27 @@ impl Flights {
     }
 
     /// Frees the regions of frames that have ended, and undoes those that never ran.
-    pub fn settle(&mut self, machine: &mut Machine, ring: &mut Ring) {
-        if !self.has_news.swap(false, Ordering::Acquire) {
-            return;
+    ///
+    /// Says whether any was undone.
+    pub fn settle(&mut self, machine: &mut Machine, ring: &mut Ring) -> bool {
+        if self.pending.is_empty() || !self.has_news.swap(false, Ordering::Acquire) {
+            return false;
         }
-        let first_ended = self.spare.len();
+        let (first_ended, mut has_undone) = (self.spare.len(), false);
         let has_ended = |flight: &mut Flight| flight.fate.load(Ordering::Acquire) != PENDING;
         self.spare.extend(self.pending.extract_if(.., has_ended));
         for flight in self.spare[first_ended..].iter_mut().rev() {
             if let Some(region) = flight.region.take() {
                 ring.release(region);
             }
-            if flight.fate.load(Ordering::Acquire) == RAN || flight.number <= self.forgotten {
+            let has_run = flight.fate.load(Ordering::Acquire) == RAN;
+            if let Some(over) = self.unfollowed.take_if(|it| has_run && it.serial < flight.serial) {
+                ring.release(over.region);
+            }
+            if has_run || flight.number <= self.forgotten {
                 continue;
             }
+            has_undone = true;
             if flight.number == self.latest && flight.number > self.sealed {
                 machine.restore(&flight.before);
                 self.latest -= 1;
@@ -100,6 +142,7 @@ impl Flights {
                 self.forgotten = self.latest;
             }
         }
+        has_undone
     }
 
     /// Notes that the machine has been reset.
@@ -115,11 +158,6 @@ impl Flights {
     /// Notes that the ring has been replaced.
     pub fn abandon_regions(&mut self) {
         self.pending.iter_mut().for_each(|flight| flight.region = None);
-    }
-}
-
-impl Flight {
-    fn new() -> Self {
-        Self { fate: Arc::default(), number: 0, region: None, before: State::default() }
+        self.unfollowed = None;
     }
 }

@@ -23,6 +23,7 @@ mod fullscreen;
 #[cfg(feature = "headless")]
 pub mod headless;
 mod host;
+mod llvmpipe;
 mod options;
 mod packed;
 mod pipelines;

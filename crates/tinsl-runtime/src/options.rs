@@ -8,6 +8,7 @@ pub struct Options {
     pub(crate) output_rect: Option<Rect>,
     pub(crate) convert_colors: bool,
     pub(crate) build_all_variants: bool,
+    pub(crate) as_on_hardware: bool,
 }
 
 impl Options {
@@ -18,6 +19,7 @@ impl Options {
             output_rect: None,
             convert_colors: true,
             build_all_variants: false,
+            as_on_hardware: false,
         }
     }
 
@@ -52,6 +54,13 @@ impl Options {
     /// By default, only those of the default options are; the others are built on first use.
     pub fn build_all_variants(mut self, build: bool) -> Self {
         self.build_all_variants = build;
+        self
+    }
+
+    /// Whether a software rasteriser gets the shaders and passes that a GPU would, for tests.
+    #[doc(hidden)]
+    pub fn as_on_hardware(mut self, pretend: bool) -> Self {
+        self.as_on_hardware = pretend;
         self
     }
 }

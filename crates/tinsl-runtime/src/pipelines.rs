@@ -1,14 +1,15 @@
 //! Builds the pipelines of a plan's passes, each distinct one once.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, hash_map};
 
-use tinsl_plan::{Filter, Format, Pass, Plan, Read, Step, Target, Text, abi};
+use tinsl_plan::{Filter, Format, Pass, Plan, Step, Target, Text, abi};
 
 use crate::Error;
 use crate::factory::Factory;
 use crate::formats::{Number, Transfer};
 use crate::fullscreen::{self, Stages, sample_type};
-use crate::packed::{self, Storage};
+use crate::llvmpipe::{self, Attached};
+use crate::packed;
 
 /// A fragment entry point of [`abi`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,8 +57,8 @@ struct Signature {
 
 #[derive(Clone, Default)]
 struct Shader {
-    /// The module of the text as it stands in the plan.
-    module: Option<wgpu::ShaderModule>,
+    /// The text is edited to suit its bindings, and whether its target holds bits.
+    modules: HashMap<(Vec<Binding>, bool), wgpu::ShaderModule>,
     pipelines: Vec<(Signature, wgpu::RenderPipeline)>,
 }
 
@@ -67,6 +68,7 @@ pub(crate) struct BuiltPass {
     pub label: String,
     /// Whether its slot holds bits, which cannot be written in one draw with the output.
     pub is_packed: bool,
+    pub attached: Vec<Attached>,
     /// `None` until it is built, and for a pass that reads no texture.
     pub layout: Option<wgpu::BindGroupLayout>,
     pipelines: [Option<wgpu::RenderPipeline>; 3],
@@ -119,6 +121,7 @@ impl Pipelines {
                 .target
                 .slot()
                 .is_some_and(|slot| factory.storage.packs(&plan.slots[slot as usize])),
+            attached: llvmpipe::attached(pass, factory.is_llvmpipe),
             layout: None,
             pipelines: Default::default(),
         };
@@ -160,7 +163,7 @@ impl Pipelines {
         let slot = pass.target.slot().filter(|_| entry != Entry::Output);
         let slot = slot.map(|slot| &plan.slots[slot as usize]);
         let signature = Signature {
-            bindings: bindings(factory.storage, plan, pass),
+            bindings: bindings(factory, plan, pass),
             slot: slot.map(|slot| slot.format),
             output: (entry != Entry::Slot).then_some(destination),
         };
@@ -172,14 +175,18 @@ impl Pipelines {
         }
 
         let is_packed = slot.is_some_and(|slot| factory.storage.packs(slot));
-        let source = source(text, &signature.bindings, is_packed);
-        let mut edited = None;
-        let module = match if source == *text { &mut shader.module } else { &mut edited } {
-            Some(module) => module,
-            missing => missing.insert(factory.create(&pass.label, |device, label| {
-                let source = wgpu::ShaderSource::Wgsl(source);
-                device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source })
-            })?),
+        let module = match shader.modules.entry((signature.bindings.clone(), is_packed)) {
+            hash_map::Entry::Occupied(known) => known.into_mut(),
+            hash_map::Entry::Vacant(missing) => {
+                let mut source = source(text, &signature.bindings, is_packed);
+                if factory.is_llvmpipe {
+                    source = llvmpipe::tune(&source, pass).into();
+                }
+                missing.insert(factory.create(&pass.label, |device, label| {
+                    let source = wgpu::ShaderSource::Wgsl(source);
+                    device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source })
+                })?)
+            }
         };
         let fragment = match entry {
             Entry::Slot => abi::SLOT_ENTRY,
@@ -213,7 +220,7 @@ impl Pipelines {
         plan: &Plan,
         pass: &Pass,
     ) -> Result<Option<wgpu::BindGroupLayout>, Error> {
-        let bindings = bindings(factory.storage, plan, pass);
+        let bindings = bindings(factory, plan, pass);
         if bindings.is_empty() || self.layouts.contains_key(&bindings) {
             return Ok(self.layouts.get(&bindings).cloned());
         }
@@ -243,13 +250,14 @@ impl Pipelines {
     }
 }
 
-fn bindings(storage: Storage, plan: &Plan, pass: &Pass) -> Vec<Binding> {
-    let binding = |read: &Read| match (read.sampler, &plan.slots[read.slot as usize]) {
+fn bindings(factory: &Factory, plan: &Plan, pass: &Pass) -> Vec<Binding> {
+    let binding = |it: Attached| match (it.sampler, &plan.slots[pass.reads[it.read].slot as usize])
+    {
         (Some(sampler), _) => Binding::Sampled(sampler.filter),
-        (None, slot) if storage.packs(slot) => Binding::Packed(slot.format),
+        (None, slot) if factory.storage.packs(slot) => Binding::Packed(slot.format),
         (None, _) => Binding::Loaded,
     };
-    pass.reads.iter().map(binding).collect()
+    llvmpipe::attached(pass, factory.is_llvmpipe).into_iter().map(binding).collect()
 }
 
 /// The shader for a pipeline, edited if it reads or writes bits.

@@ -6,6 +6,7 @@ use tinsl_plan::{Edge, Filter, Pass, Sampling};
 use crate::Error;
 use crate::factory::Factory;
 use crate::host::{Inputs, ViewId};
+use crate::pipelines::BuiltPass;
 
 /// Many inputs that each change independently could otherwise combine without end.
 const MOST_GROUPS_A_PASS: usize = 512;
@@ -73,15 +74,16 @@ impl Pool {
         Ok(())
     }
 
-    /// The bind group in which the pass with this index reads `sources`.
+    /// The bind group in which the pass with this index reads `sources`, if it reads any.
     pub fn bind(
         &mut self,
         factory: &mut Factory,
         (index, pass): (usize, &Pass),
-        layout: &wgpu::BindGroupLayout,
+        built: &BuiltPass,
         sources: &[Source],
         inputs: &Inputs,
-    ) -> Result<wgpu::BindGroup, Error> {
+    ) -> Result<Option<wgpu::BindGroup>, Error> {
+        let Some(layout) = &built.layout else { return Ok(None) };
         let bound = sources.iter().map(|source| match *source {
             Source::Texture(id) => Bound::Pooled(id),
             Source::Host(input) => Bound::Host(inputs.lent(input).id),
@@ -91,15 +93,16 @@ impl Pool {
         }
         let is_wanted = |known: &[Bound]| known.iter().copied().eq(bound.clone());
         if let Some((_, group)) = self.groups[index].iter().find(|(known, _)| is_wanted(known)) {
-            return Ok(group.clone());
+            return Ok(Some(group.clone()));
         }
 
-        let samplers = (pass.reads.iter())
-            .map(|read| read.sampler.map(|sampling| self.sampler(factory, sampling)).transpose())
+        let samplers = (built.attached.iter())
+            .map(|it| it.sampler.map(|sampling| self.sampler(factory, sampling)).transpose())
             .collect::<Result<Vec<_>, _>>()?;
         let mut entries = Vec::new();
-        for (binding, (source, sampler)) in (0..).step_by(2).zip(sources.iter().zip(&samplers)) {
-            let resource = wgpu::BindingResource::TextureView(match *source {
+        let sources = built.attached.iter().map(|it| sources[it.read]);
+        for (binding, (source, sampler)) in (0..).step_by(2).zip(sources.zip(&samplers)) {
+            let resource = wgpu::BindingResource::TextureView(match source {
                 Source::Texture(id) => self.view(id),
                 Source::Host(input) => &inputs.lent(input).view,
             });
@@ -121,7 +124,7 @@ impl Pool {
             groups.remove(0);
         }
         groups.push((bound.collect(), group.clone()));
-        Ok(group)
+        Ok(Some(group))
     }
 
     fn sampler(&mut self, factory: &mut Factory, wanted: Sampling) -> Result<wgpu::Sampler, Error> {

@@ -45,7 +45,6 @@ pub(crate) struct Values<'a> {
     pub block: &'a [u32],
     pub time: f32,
     pub output_size: [u32; 2],
-    pub output_origin: [u32; 2],
     pub slot_size: &'a dyn Fn(SlotId) -> [u32; 2],
 }
 
@@ -136,23 +135,23 @@ impl Ring {
         let time = if self.reads_time { values.time } else { 0.0 };
         let mut changed = false;
         let mut put = |at: usize, new: &[u32]| {
-            let old = &mut self.words[at..at + new.len()];
-            changed |= old != new;
-            old.copy_from_slice(new);
+            for (old, &new) in self.words[at..].iter_mut().zip(new) {
+                changed |= std::mem::replace(old, new) != new;
+            }
         };
-        let draw = |[width, height]: [u32; 2], [x, y]: [u32; 2]| {
-            [width as f32, height as f32, x as f32, y as f32, time].map(f32::to_bits)
-        };
-        put(0, &draw(values.output_size, values.output_origin));
+        let draw =
+            |[width, height]: [u32; 2]| [width as f32, height as f32, time].map(f32::to_bits);
+        put(0, &draw(values.output_size));
         for (index, &slot) in (1..).zip(&self.extents) {
-            put(index * stride, &draw((values.slot_size)(slot), [0, 0]));
+            put(index * stride, &draw((values.slot_size)(slot)));
         }
         put(block_start, values.block);
         changed
     }
 
     fn grow(&mut self, factory: &mut Factory, layout: &wgpu::BindGroupLayout) -> Result<(), Error> {
-        let count = self.regions.len().clamp(FRAMES_IN_FLIGHT, MOST_REGIONS_A_BUFFER) as u32;
+        // The region of frames that are not followed comes free one frame late.
+        let count = self.regions.len().clamp(FRAMES_IN_FLIGHT + 1, MOST_REGIONS_A_BUFFER) as u32;
         let bytes = self.words.len() as u32 * 4;
         let stride = bytes.next_multiple_of(self.alignment);
         let buffer = factory.create("uniforms", |device, label| {

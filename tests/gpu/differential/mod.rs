@@ -11,14 +11,19 @@ use tinsl_compiler::eval::{Evaluator, Image};
 use tinsl_runtime::Rect;
 use tinsl_runtime::headless::Gpu;
 
-use crate::harness::{LEVEL, Picture, Rig, compile};
+use crate::harness::{LEVEL, Picture, Rig, Setup, compile};
 
 const FRAMES: usize = 12;
 const SIZES: [[u32; 2]; 3] = [[9, 7], [12, 6], [5, 8]];
 /// A driver may round a tie either way at each write, and a filter resolves 1/256 of a texel.
 const TOLERANCE: f32 = 2.0 * LEVEL;
 
-on_each_backend!(random_graphs_agree, merged_passes_round_as_their_textures_do);
+on_each_backend!(
+    random_graphs_agree,
+    merged_passes_round_as_their_textures_do,
+    merged_passes_clamp_wherever_they_can_spill,
+    texels_are_the_same_loaded_or_sampled
+);
 
 fn seeds(usual: Range<u64>) -> Range<u64> {
     let Ok(asked) = std::env::var("TINSL_SEEDS") else { return usual };
@@ -66,7 +71,8 @@ fn random_graphs_agree(gpu: &Gpu) {
     for seed in seeds(0..5) {
         let source = graphs::source(seed);
         let random = &mut Rng::with_seed(!seed);
-        let mut rigs = Rig::both_ways(gpu, &source);
+        let setup = Setup { as_on_hardware: seed % 2 == 1, ..Setup::new() };
+        let mut rigs = setup.both_ways(gpu, &source);
         let rect = (seed % 5 == 4).then(|| Rect::new(1, 1, 4, 5));
         // One texture for every frame, so that a plan that kept it would see it change.
         let mut image = gpu.upload([1, 1], &[0; 4]).unwrap();
@@ -147,5 +153,43 @@ fn merged_passes_round_as_their_textures_do(gpu: &Gpu) {
         let [literal, optimized] = rigs.each_mut().map(|rig| rig.frame(&[&image]));
         optimized.assert_near(&literal, LEVEL);
         assert_eq!(rigs.map(|rig| rig.runner.stats().draws), [3, 1]);
+    }
+}
+
+fn merged_passes_clamp_wherever_they_can_spill(gpu: &Gpu) {
+    let image = gpu.upload(Rig::SIZE, &noise(&mut Rng::with_seed(3), Rig::SIZE)).unwrap();
+    for color in [
+        "frag * 1.7",
+        "frag - frag.gbar",
+        "vec4(npos - .5, abs(frag.rg - .9) * 1.5)",
+        "mix(frag, frag.abgr, 1.9)",
+        "vec4(dot(frag.rg, vec2(.9)), 1. - length(frag.rg), frag.b / (frag.a + .2), 1.)",
+        "frag.r > .5 ? max(frag, 1.2) : min(-frag, .5)",
+    ] {
+        let source = format!("{{ {color}; }} {{ frag * .25 + .4; }}");
+        let [literal, optimized] = Rig::both_ways(gpu, &source).map(|mut rig| rig.frame(&[&image]));
+        optimized.assert_near(&literal, LEVEL);
+    }
+}
+
+fn texels_are_the_same_loaded_or_sampled(gpu: &Gpu) {
+    let random = &mut Rng::with_seed(7);
+    for (edge, format) in [("clamp", "rgba8"), ("repeat", "rgba8"), ("mirror", "rgba16f")] {
+        let source = format!(
+            "#[edge({edge})] #[format({format})] texture 1;
+             fn at(float x, float y) {{ return frag1(npos + vec2(x, y) / res); }}
+             {{ frag.gbar; }} -> 1
+             {{ vec4(at(0., 0.).r, at(-1., 64.).g, at(9., -300.).b, (at(.5, 0.).a + at(1., 1.).a) * .5); }}"
+        );
+        let setup = |as_on_hardware| Setup { as_on_hardware, ..Setup::new() };
+        let mut rigs = [true, false].map(|as_on_hardware| setup(as_on_hardware).rig(gpu, &source));
+        for size in [[1, 1], [67, 131], [8191, 3], [2, 7919]] {
+            let image = gpu.upload(size, &noise(random, size)).unwrap();
+            let [loaded, sampled] = rigs.each_mut().map(|rig| {
+                rig.resize(size);
+                rig.frame(&[&image])
+            });
+            sampled.assert_near(&loaded, 0.0);
+        }
     }
 }

@@ -31,6 +31,8 @@ pub fn compile(source: &str, optimize: bool) -> Planned {
 #[derive(Clone)]
 pub struct Setup {
     pub optimize: bool,
+    /// Tests that go through the macro or the command line get llvmpipe's own shaders instead.
+    pub as_on_hardware: bool,
     pub size: [u32; 2],
     pub format: TextureFormat,
     pub options: Options,
@@ -41,6 +43,7 @@ impl Setup {
     pub fn new() -> Self {
         Self {
             optimize: true,
+            as_on_hardware: true,
             size: Rig::SIZE,
             format: TextureFormat::Rgba8Unorm,
             options: Options::new(),
@@ -50,7 +53,8 @@ impl Setup {
     #[track_caller]
     pub fn try_rig<'a>(&self, gpu: &'a Gpu, source: &str) -> Result<Rig<'a>, Error> {
         let Planned { plan, effect, .. } = compile(source, self.optimize);
-        let mut runner = Runner::new(&gpu.device, &gpu.queue, plan, self.format, &self.options)?;
+        let options = self.options.clone().as_on_hardware(self.as_on_hardware);
+        let mut runner = Runner::new(&gpu.device, &gpu.queue, plan, self.format, &options)?;
         runner.set_derive(tinsl_compiler::eval::deriver(&effect));
         Ok(Rig { gpu, runner, output: gpu.target(self.size, self.format)? })
     }

@@ -58,7 +58,7 @@ pub(super) fn compute(
             first.words.get(start..start + expr.ty.components())?.to_vec()
         }
         ExprKind::Builtin(builtin, _) => call(machine, *builtin, operands)?,
-        ExprKind::Stored(format, _) => stored(machine, *format, first.words),
+        ExprKind::Stored(format, ..) => stored(machine, *format, first.words),
         _ => return None,
     })
 }

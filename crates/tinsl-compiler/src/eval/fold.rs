@@ -135,7 +135,11 @@ mod tests {
         assert_folds(column(-1), Type::VEC2, &[1., 2.]);
         assert_folds(column(9), Type::VEC2, &[5., 6.]);
         let color = Box::new(floats(Type::VEC4, &[0.5, 1., 1., 0.]));
-        assert_folds(ExprKind::Stored(Format::R8, color), Type::VEC4, &[128. / 255., 0., 0., 1.]);
+        assert_folds(
+            ExprKind::Stored(Format::R8, crate::ir::Spill::BOTH, color),
+            Type::VEC4,
+            &[128. / 255., 0., 0., 1.],
+        );
     }
 
     #[test]

@@ -10,8 +10,8 @@ use tinsl_plan::Format;
 
 use crate::graph::TextureId;
 use crate::ir::{
-    BinaryOp, Builtin, Expr, ExprKind, FunctionId, PixelValue, Scalar, Swizzle, Type, UnaryOp,
-    UniformId, Value,
+    BinaryOp, Builtin, Expr, ExprKind, FunctionId, PixelValue, Scalar, Spill, Swizzle, Type,
+    UnaryOp, UniformId, Value,
 };
 
 /// A factor that lifts rounding error to where eight bits can show it.
@@ -81,7 +81,7 @@ pub(super) enum Shape {
     Index,
     Field(u32),
     Builtin(Builtin),
-    Stored(Format),
+    Stored(Format, Spill),
     Call(FunctionId),
 }
 
@@ -221,7 +221,7 @@ impl Shape {
             ExprKind::Index(..) => Self::Index,
             ExprKind::Field(_, field) => Self::Field(*field),
             ExprKind::Builtin(builtin, _) if !builtin.is_derivative() => Self::Builtin(*builtin),
-            ExprKind::Stored(format, _) => Self::Stored(*format),
+            ExprKind::Stored(format, spill, _) => Self::Stored(*format, *spill),
             _ => return None,
         })
     }
@@ -242,7 +242,7 @@ impl Shape {
             Self::Index => ExprKind::Index(operand(0), operand(1)),
             Self::Field(field) => ExprKind::Field(operand(0), *field),
             Self::Builtin(builtin) => ExprKind::Builtin(*builtin, operands),
-            Self::Stored(format) => ExprKind::Stored(*format, operand(0)),
+            Self::Stored(format, spill) => ExprKind::Stored(*format, *spill, operand(0)),
             Self::Call(function) => ExprKind::Call(*function, operands),
         }
     }

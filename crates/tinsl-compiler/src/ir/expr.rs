@@ -83,7 +83,7 @@ pub enum ExprKind {
     /// A texture's size in pixels, as a `vec2`.
     Size(TextureId),
     /// A `vec4` as it would read back from a texture of this format.
-    Stored(Format, Box<Expr>),
+    Stored(Format, Spill, Box<Expr>),
     /// Something whose meaning depends on where it is used. Expansion removes these.
     Unbound(Unbound, Vec<Expr>),
 }
@@ -174,6 +174,20 @@ impl Expr {
             _ => self,
         }
     }
+}
+
+/// The ends of 0 to 1 that a colour may lie beyond.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Spill {
+    /// Whether it may be negative.
+    pub below: bool,
+    /// Whether it may be more than 1.
+    pub above: bool,
+}
+
+impl Spill {
+    /// For a colour of which nothing is known.
+    pub const BOTH: Self = Self { below: true, above: true };
 }
 
 /// A value that every pass is given.

@@ -14,7 +14,7 @@ mod value;
 mod visit;
 
 pub use builtin::Builtin;
-pub use expr::{BinaryOp, Expr, ExprKind, PixelValue, Swizzle, UnaryOp};
+pub use expr::{BinaryOp, Expr, ExprKind, PixelValue, Spill, Swizzle, UnaryOp};
 pub use interface::{Annotations, Export, Input, Interface, OptionInfo, Role, Uniform};
 pub use stmt::{Case, Code, Function, Global, Local, Mode, Param, Stmt};
 pub use tinsl_plan::Scalar;

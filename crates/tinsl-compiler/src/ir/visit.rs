@@ -37,7 +37,7 @@ macro_rules! children {
                     | ExprKind::Step { place: only, .. }
                     | ExprKind::Sample(_, only)
                     | ExprKind::Fetch(_, only)
-                    | ExprKind::Stored(_, only) => visit($child::Expr(only)),
+                    | ExprKind::Stored(_, _, only) => visit($child::Expr(only)),
                     ExprKind::Binary(_, first, second)
                     | ExprKind::Index(first, second)
                     | ExprKind::Assign { place: first, value: second, .. } => {

@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use tinsl_plan::Format;
 
 use super::program::{Program, Stored};
+use super::ranges;
 use crate::arena::Arena;
 use crate::graph::{Count, TextureId};
 use crate::ir::{
     BinaryOp, Builtin, ChildMut, Expr, ExprKind, Function, FunctionId, Global, Local, LocalId,
-    Mode, Param, Stmt, Type,
+    Mode, Param, Spill, Stmt, Type,
 };
 use crate::source::Span;
 
@@ -112,7 +113,9 @@ impl Composer {
                 value = variable(id);
             }
             let local = locals.add(texel_local(program, target));
-            body.push(Stmt::Declare(local, stored(program.texture(target).format, value)));
+            let sources = stage.arguments.iter().filter_map(|&index| stages[index].target);
+            let spill = ranges::spill(program, stage.function, &sources.collect::<Vec<_>>());
+            body.push(Stmt::Declare(local, stored(program.texture(target).format, spill, value)));
         }
         let function = program.add_function(pass_function("merged", locals, body, span));
         let stored = global.map(|global| {
@@ -152,8 +155,9 @@ impl Composer {
         let counter = || Expr::new(ExprKind::Local(round), Type::INT, span);
         let int = |number: u32| Expr::int(number.cast_signed(), span);
 
-        let next =
-            stored(program.texture(texture).format, call(function, vec![texel(value, span)], span));
+        let spill = ranges::spill(program, function, &[texture]);
+        let next = call(function, vec![texel(value, span)], span);
+        let next = stored(program.texture(texture).format, spill, next);
         let mut body = vec![Stmt::Evaluate(Expr::assign(texel(value, span), next))];
         if let Count::Uniform { id, min, peeled, .. } = count {
             let asked = vec![Expr::new(ExprKind::Uniform(id), Type::INT, span), int(min)];
@@ -218,7 +222,7 @@ fn call(function: FunctionId, arguments: Vec<Expr>, span: Span) -> Expr {
     Expr::new(ExprKind::Call(function, arguments), Type::VEC4, span)
 }
 
-fn stored(format: Format, value: Expr) -> Expr {
+fn stored(format: Format, spill: Spill, value: Expr) -> Expr {
     let span = value.span;
-    Expr::new(ExprKind::Stored(format, Box::new(value)), Type::VEC4, span)
+    Expr::new(ExprKind::Stored(format, spill, Box::new(value)), Type::VEC4, span)
 }

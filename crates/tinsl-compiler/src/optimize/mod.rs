@@ -16,6 +16,7 @@ pub(crate) mod liveness;
 mod loops;
 mod merge;
 pub(crate) mod program;
+mod ranges;
 mod set;
 mod symbolic;
 mod texels;

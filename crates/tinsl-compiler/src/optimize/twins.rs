@@ -101,7 +101,7 @@ impl Spelling {
             ExprKind::Step { op, postfix, .. } => (op, postfix).hash(self),
             ExprKind::Sample(id, _) | ExprKind::Fetch(id, _) | ExprKind::Size(id) => id.hash(self),
             ExprKind::Neighbour(id, offset) => (id, offset).hash(self),
-            ExprKind::Stored(format, _) => format.hash(self),
+            ExprKind::Stored(format, spill, _) => (format, spill).hash(self),
             ExprKind::Select(..)
             | ExprKind::Index(..)
             | ExprKind::Block(..)

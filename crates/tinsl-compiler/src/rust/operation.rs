@@ -24,7 +24,7 @@ impl Writer<'_> {
                 let operands = operands.iter().map(|operand| self.operand(operand)).collect();
                 call(*builtin, operands)
             }
-            ExprKind::Stored(format, color) => stored(*format, &self.expr(color)),
+            ExprKind::Stored(format, _, color) => stored(*format, &self.expr(color)),
             // The rest need a pixel, and the checker keeps them out of code for the CPU.
             _ => self.zero(&expr.ty),
         }

@@ -76,8 +76,7 @@ impl<'a> Passes<'a> {
             wgsl::shader_storing(self.effect, self.layout, pass, stored);
         let next = (self.shaders.len() as u32, pass.span);
         let index = self.shaders.entry(source).or_insert(next).0;
-        let reads = reads.iter().map(|&(texture, sampler)| Read { slot: slot(texture), sampler });
-        let shader = (index, reads.collect::<Vec<_>>());
+        let shader = (index, reads);
         self.written.insert(key, shader.clone());
         shader
     }

@@ -22,8 +22,8 @@ pub(super) const HEADING: &str = "\n// Entry points.\n";
 const GIVEN: &str = "
 struct tinsl_Given {
   @builtin(position) position: vec4f,
-  @location(0) @interpolate(flat, either) res: vec2f,
-  @location(1) @interpolate(flat, either) origin: vec2f,
+  @location(0) tinsl_interpolated: vec2f,
+  @location(1) @interpolate(flat, either) res: vec2f,
   @location(2) @interpolate(flat, either) time: f32,
 }
 ";
@@ -31,10 +31,8 @@ struct tinsl_Given {
 const VERTEX: &str = "
 struct tinsl_Draw {
   res: vec2f,
-  origin: vec2f,
   time: f32,
-  _gap5: u32,
-  _gap6: vec2u,
+  _gap3: u32,
 }
 
 @group(0) @binding(0) var<uniform> tinsl_draw: tinsl_Draw;
@@ -42,7 +40,8 @@ struct tinsl_Draw {
 @vertex
 fn $entry(@builtin(vertex_index) i: u32) -> tinsl_Given {
   let corner = vec4f(f32(i & 1u) * 4f - 1f, f32(i & 2u) * 2f - 1f, 0f, 1f);
-  return tinsl_Given(corner, tinsl_draw.res, tinsl_draw.origin, tinsl_draw.time);
+  let across = corner.xy * vec2f(0.5f, -0.5f) + 0.5f;
+  return tinsl_Given(corner, across, tinsl_draw.res, tinsl_draw.time);
 }
 ";
 
@@ -66,7 +65,7 @@ fn tinsl_for_output(color: vec4f) -> vec4f {
 #[derive(Default)]
 pub(super) struct Needs {
     pub derivatives: bool,
-    res: bool,
+    pub res: bool,
     time: bool,
     pos: bool,
     npos: bool,
@@ -74,8 +73,6 @@ pub(super) struct Needs {
     pub uv: bool,
     /// The pixel's column and row, from the top left.
     pub texel: bool,
-    /// The target's last column and row.
-    pub last: bool,
 }
 
 impl Writer<'_> {
@@ -101,8 +98,8 @@ impl Writer<'_> {
             (needs.pos, "tinsl_pos", "vec2f", flipped),
             (needs.npos, "tinsl_npos", "vec2f", &format!("{flipped} / _given.res")),
             (needs.uv, "tinsl_uv", "vec2f", "_pixel / _given.res"),
-            (needs.texel, "tinsl_texel", "vec2i", "vec2i(_pixel)"),
-            (needs.last, "tinsl_last", "vec2i", "vec2i(_given.res) - 1i"),
+            (needs.texel, abi::OWN_TEXEL, "vec2i", "vec2i(_pixel)"),
+            (needs.texel, abi::ACROSS_VARIABLE, "vec2f", "_given.tinsl_interpolated"),
         ];
         let mut start = String::new();
         for (_, name, ty, value) in given.iter().filter(|(is_needed, ..)| *is_needed) {
@@ -115,7 +112,9 @@ impl Writer<'_> {
             text.push_str("diagnostic(off, derivative_uniformity);\n");
         }
         if !start.is_empty() {
-            start.insert_str(0, "  let _pixel = _given.position.xy - _given.origin;\n");
+            // This is exact, whatever the interpolation's error and wherever the viewport starts.
+            let pixel = "  let _pixel = floor(_given.tinsl_interpolated * _given.res) + 0.5f;\n";
+            start.insert_str(0, pixel);
         }
         text.push_str(GIVEN);
         self.declare_uniforms(&mut text);

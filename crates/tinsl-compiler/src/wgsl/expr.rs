@@ -76,7 +76,7 @@ impl Writer<'_> {
             ExprKind::Fetch(texture, texel) => self.fetch(*texture, texel),
             ExprKind::Neighbour(texture, offset) => self.neighbour(*texture, *offset),
             ExprKind::Size(texture) => self.size(*texture),
-            ExprKind::Stored(format, color) => self.stored(*format, color),
+            ExprKind::Stored(format, spill, color) => self.stored(*format, *spill, color),
             ExprKind::Unbound(what, _) => unreachable!("{what:?} outlived expansion"),
         }
     }

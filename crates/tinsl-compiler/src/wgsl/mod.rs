@@ -28,10 +28,10 @@ mod validate;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use tinsl_plan::Sampling;
+use tinsl_plan::Read;
 pub use validate::{Validator, validate, validate_whole};
 
-use crate::graph::{Effect, Pass, TextureId};
+use crate::graph::{Effect, Pass};
 use crate::ir::{FunctionId, GlobalId, Type, UniformId, Value};
 use crate::layout::Layout;
 
@@ -40,10 +40,10 @@ use crate::layout::Layout;
 pub struct Shader {
     /// The text. Passes that differ only in which textures they use have the same.
     pub source: String,
-    /// The textures to bind, in order, each with its sampler if the shader uses one.
+    /// The textures to bind, in order. Each slot is the index of a texture.
     ///
     /// A texture whose `Size` is taken counts as read.
-    pub reads: Vec<(TextureId, Option<Sampling>)>,
+    pub reads: Vec<Read>,
 }
 
 /// Writes `pass`, with the entry points that its `target` and `presents` call for.
@@ -88,6 +88,6 @@ struct Module {
     helpers: HashSet<String>,
     uniforms: BTreeMap<UniformId, String>,
     uniform_names: names::Namer,
-    reads: Vec<(TextureId, Option<Sampling>)>,
+    reads: Vec<Read>,
     needs: entry::Needs,
 }

@@ -4,13 +4,16 @@
 
 use std::fmt::Write;
 
-use tinsl_plan::{Edge, Filter, Format, InputKind};
+use tinsl_plan::{Edge, Filter, Format, InputKind, Read, abi};
 
 use super::text::Text;
 use super::types::float;
 use super::{Writer, helpers};
 use crate::graph::TextureId;
-use crate::ir::{Expr, ExprKind, PixelValue};
+use crate::ir::{Expr, ExprKind, PixelValue, Spill};
+
+/// Up to here an offset is exact as a fraction of the texture's size too.
+const FARTHEST_NEAR: u32 = 64;
 
 /// Reads the nearest texel. Done by hand, so that a position on a border takes the texel above.
 const NEAREST: &str = "
@@ -38,7 +41,7 @@ impl Writer<'_> {
         let uses_sampler = texture.is_filterable() && texture.sampling.filter == Filter::Linear;
         let sampler = format!("textureSampleLevel(tinsl_texture_{slot}, tinsl_sampler_{slot}");
         if uses_sampler {
-            self.module.reads[slot].1 = Some(texture.sampling);
+            self.module.reads[slot].sampler = Some(texture.sampling);
             if matches!(at.kind, ExprKind::Pixel(PixelValue::Npos)) {
                 self.module.needs.uv = true;
                 return costly(Text::name(format!("{sampler}, tinsl_uv, 0f)")));
@@ -86,24 +89,38 @@ impl Writer<'_> {
 
     pub(super) fn neighbour(&mut self, id: TextureId, [right, up]: [i32; 2]) -> Text {
         self.module.needs.texel = true;
-        if [right, up] == [0, 0] {
-            return self.load_texel(id, "tinsl_texel");
-        }
-        self.module.needs.last = true;
         // Far beyond any texture, and far from overflow.
         let [right, down] = [right, up.saturating_neg()].map(|n| n.clamp(-(1 << 30), 1 << 30));
-        let clamped = |axis, offset: i32| match offset {
-            0 => format!("tinsl_texel.{axis}"),
-            1.. => format!("min(tinsl_texel.{axis} + {offset}i, tinsl_last.{axis})"),
-            _ => format!("max(tinsl_texel.{axis} - {}i, 0i)", -offset),
-        };
-        let texel = match self.wrapper(id) {
-            Some(wrap) => {
-                format!("{wrap}(tinsl_texel + vec2i({right}i, {down}i), tinsl_last + 1i)")
-            }
-            None => format!("vec2i({}, {})", clamped('x', right), clamped('y', down)),
-        };
-        self.load_texel(id, &texel)
+        let offset = format!("vec2i({right}i, {down}i)");
+        if right.unsigned_abs().max(down.unsigned_abs()) > FARTHEST_NEAR {
+            let texel = self.texel_at(id, &offset);
+            return self.load_texel(id, &texel);
+        }
+        let (slot, texture) = (self.binding(id), &self.effect.textures[id]);
+        self.module.reads[slot].near = texture.is_filterable().then_some(texture.sampling.edge);
+        if [right, down] == [0, 0] {
+            return self.load_texel(id, abi::OWN_TEXEL);
+        }
+        let name = format!("tinsl_neighbour_{slot}");
+        if self.is_new_helper(&name) {
+            let (near, texel) = (abi::NEAR_TEXEL, self.texel_at(id, "offset"));
+            let load = self.load_texel(id, near);
+            let _ = writeln!(
+                self.module.function_text,
+                "\nfn {name}(offset: vec2i) -> vec4f {{\n  let {near} = {texel};\n  return {load};\n}}"
+            );
+        }
+        costly(Text::name(offset).through(&name))
+    }
+
+    /// The texel at an offset from the pixel's own, brought inside the texture.
+    fn texel_at(&mut self, id: TextureId, offset: &str) -> String {
+        self.module.needs.res = true;
+        let texel = format!("{} + {offset}", abi::OWN_TEXEL);
+        match self.wrapper(id) {
+            Some(wrap) => format!("{wrap}({texel}, vec2i(tinsl_res))"),
+            None => format!("clamp({texel}, vec2i(0i), vec2i(tinsl_res) - 1i)"),
+        }
     }
 
     pub(super) fn size(&mut self, id: TextureId) -> Text {
@@ -111,12 +128,20 @@ impl Writer<'_> {
         texture.through("textureDimensions").through("vec2f")
     }
 
-    pub(super) fn stored(&mut self, format: Format, color: &Expr) -> Text {
+    pub(super) fn stored(&mut self, format: Format, spill: Spill, color: &Expr) -> Text {
         let color = self.operand(color);
         let rounded = match format {
             Format::Rgba8 | Format::R8 => {
-                let level = color.through("saturate").infix("*", &float(255.0)).through("round");
-                level.infix("*", &float(1.0 / 255.0))
+                // Scaling first lets a driver join the factor with one of the pass's own.
+                let level = color.infix("*", &float(255.0));
+                let [low, high] = ["vec4f(0f)", "vec4f(255f)"].map(Text::name);
+                let level = match spill {
+                    Spill { below: true, above: true } => Text::call("clamp", &[level, low, high]),
+                    Spill { below: true, .. } => Text::call("max", &[level, low]),
+                    Spill { above: true, .. } => Text::call("min", &[level, high]),
+                    _ => level,
+                };
+                level.through("round").infix("*", &float(1.0 / 255.0))
             }
             Format::Rgba16f | Format::Rg16f | Format::R16f => {
                 color.through(&self.helper(&helpers::HALF, 4))
@@ -128,7 +153,7 @@ impl Writer<'_> {
 
     fn load_texel(&mut self, id: TextureId, texel: &str) -> Text {
         let slot = self.binding(id);
-        let load = costly(Text::name(format!("textureLoad(tinsl_texture_{slot}, {texel}, 0i)")));
+        let load = costly(Text::name(abi::load(slot, texel)));
         // Back ends differ in what the other channels of a depth texture hold.
         let is_depth = self.effect.textures[id].input == Some(InputKind::Depth);
         keep_channels(load, if is_depth { 1 } else { 4 })
@@ -144,15 +169,15 @@ impl Writer<'_> {
     }
 
     fn binding(&mut self, id: TextureId) -> usize {
-        let reads = &mut self.module.reads;
-        reads.iter().position(|(read, _)| *read == id).unwrap_or_else(|| {
-            reads.push((id, None));
+        let (reads, slot) = (&mut self.module.reads, id.index() as u32);
+        reads.iter().position(|read| read.slot == slot).unwrap_or_else(|| {
+            reads.push(Read { slot, sampler: None, near: None });
             reads.len() - 1
         })
     }
 
     pub(super) fn declare_textures(&self, text: &mut String) {
-        for (slot, (_, sampler)) in self.module.reads.iter().enumerate() {
+        for (slot, Read { sampler, .. }) in self.module.reads.iter().enumerate() {
             let (group, at) = ("@group(1) @binding", 2 * slot);
             let _ = writeln!(text, "{group}({at}) var tinsl_texture_{slot}: texture_2d<f32>;");
             if sampler.is_some() {

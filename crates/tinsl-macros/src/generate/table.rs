@@ -120,7 +120,7 @@ macro_rules! literals {
 
 literals! {
     Pass { label shader reads target }
-    Read { slot sampler }
+    Read { slot sampler near }
     Sampling { filter edge }
     Slot { name extent format inspectable }
     Variant { steps }

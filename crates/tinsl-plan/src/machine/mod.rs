@@ -311,6 +311,11 @@ impl Machine {
 }
 
 impl Step {
+    /// Whether the uniforms or the time decide what it does.
+    pub fn is_steered(&self) -> bool {
+        matches!(self, Self::IfChanged { .. } | Self::Repeat { count: Count::Uniform { .. }, .. })
+    }
+
     /// How many of the steps that follow this one it governs.
     pub fn length(&self) -> usize {
         match self {

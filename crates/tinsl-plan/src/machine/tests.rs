@@ -12,7 +12,7 @@ fn plan(passes: &[(&[u32], Target)], variants: &[&[Step]]) -> Plan {
     let pass = |(shader, (reads, target)): (u32, &(&[u32], Target))| Pass {
         label: "".into(),
         shader,
-        reads: reads.iter().map(|&slot| Read { slot, sampler: None }).collect(),
+        reads: reads.iter().map(|&slot| Read { slot, sampler: None, near: None }).collect(),
         target: *target,
     };
     let values = variants.iter().map(|_| "".into()).collect();

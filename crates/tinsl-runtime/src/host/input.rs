@@ -41,6 +41,16 @@ struct Port {
     /// The index in `views` of the latest one.
     current: Option<usize>,
     is_output: bool,
+    /// Whether the latest one was accepted.
+    is_good: bool,
+}
+
+/// How a frame's inputs differ from those of the frame before, from least to most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Change {
+    None,
+    View,
+    Size,
 }
 
 pub(crate) struct Inputs {
@@ -75,7 +85,7 @@ impl Inputs {
         }
     }
 
-    /// Takes the views for a frame, and says whether the size of any of them has changed.
+    /// Takes the views for a frame.
     pub fn accept(
         &mut self,
         factory: &mut Factory,
@@ -83,36 +93,58 @@ impl Inputs {
         plan: &Plan,
         views: &[Option<&wgpu::TextureView>],
         output: &wgpu::TextureView,
-    ) -> Result<bool, Error> {
+    ) -> Result<Change, Error> {
         self.frame += 1;
-        let mut is_resized = false;
+        let mut change = Change::None;
         for (index, input) in plan.inputs.iter().enumerate().filter(|(_, input)| input.is_read) {
             let Some(view) = views.get(index).copied().flatten() else {
                 return Err(Error::MissingInput { name: input.name.to_string() });
             };
-            if self.ports[index].views.iter().all(|known| known.given != *view) {
-                let checked = self.check(factory, blitter, plan, index, view)?;
-                self.ports[index].views.push(checked);
+            let (port, is_output) = (&mut self.ports[index], view.texture() == output.texture());
+            match &mut port.views[..] {
+                [only] if only.given == *view && port.is_output == is_output && port.is_good => {
+                    only.last_used = self.frame;
+                }
+                _ => {
+                    change =
+                        change.max(self.select(factory, blitter, plan, index, view, is_output)?)
+                }
             }
-            let port = &mut self.ports[index];
-            port.select(view, self.frame, &mut self.evicted);
-            port.is_output = view.texture() == output.texture();
-            let is_output = port.is_output;
-            let HostView { size, format, .. } = *self.lent(index as u32);
-            if self.storage.packs_floats
-                && input.kind != InputKind::Color
-                && (is_output || Number::of(format) != Number::Float)
-                && lossless(format) == Format::Rgba32f
-            {
-                let reason = format!(
-                    "is {format:?}, and this device cannot draw to the 32-bit floats that a copy \
-                     of it needs; give a float texture that is not the output"
-                );
-                return Err(Error::InvalidInput { name: input.name.to_string(), reason });
-            }
-            is_resized |= std::mem::replace(&mut self.sizes[index], size) != size;
         }
-        Ok(is_resized)
+        Ok(change)
+    }
+
+    fn select(
+        &mut self,
+        factory: &mut Factory,
+        blitter: &mut Blitter,
+        plan: &Plan,
+        index: usize,
+        view: &wgpu::TextureView,
+        is_output: bool,
+    ) -> Result<Change, Error> {
+        if self.ports[index].views.iter().all(|known| known.given != *view) {
+            let checked = self.check(factory, blitter, plan, index, view)?;
+            self.ports[index].views.push(checked);
+        }
+        let (input, port) = (&plan.inputs[index], &mut self.ports[index]);
+        port.select(view, self.frame, &mut self.evicted);
+        (port.is_output, port.is_good) = (is_output, false);
+        let HostView { size, format, .. } = *self.lent(index as u32);
+        if self.storage.packs_floats
+            && input.kind != InputKind::Color
+            && (is_output || Number::of(format) != Number::Float)
+            && lossless(format) == Format::Rgba32f
+        {
+            let reason = format!(
+                "is {format:?}, and this device cannot draw to the 32-bit floats that a copy of \
+                 it needs; give a float texture that is not the output"
+            );
+            return Err(Error::InvalidInput { name: input.name.to_string(), reason });
+        }
+        self.ports[index].is_good = true;
+        let is_resized = std::mem::replace(&mut self.sizes[index], size) != size;
+        Ok(if is_resized { Change::Size } else { Change::View })
     }
 
     /// Lets go of all but the latest views, as after a resize the host is done with them.

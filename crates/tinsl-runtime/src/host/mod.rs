@@ -3,7 +3,7 @@
 mod input;
 mod output;
 
-pub(crate) use input::{Inputs, ViewId};
+pub(crate) use input::{Change, Inputs, ViewId};
 pub(crate) use output::Output;
 
 /// What is wrong with a texture that should be a single-sampled 2D one with this usage.

@@ -1,6 +1,6 @@
 //! The view that a host wants drawn to.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 
 use tinsl_plan::Space;
 
@@ -14,6 +14,9 @@ use crate::{Error, Options, Rect, fullscreen};
 const VIEWS_TO_TRUST: usize = 8;
 /// Views of mip levels or layers whose size is remembered.
 const MOST_PARTS: usize = 32;
+
+/// A texture's size, dimension and sample count.
+type Shape = (wgpu::Extent3d, wgpu::TextureDimension, u32);
 
 /// The float texture through which an integer output is written.
 pub(crate) struct Relay {
@@ -32,7 +35,7 @@ pub(crate) struct Output {
     drawn_format: wgpu::TextureFormat,
     convert_colors: bool,
     /// What the latest texture was like.
-    kind: Option<(wgpu::Extent3d, wgpu::TextureFormat, wgpu::TextureUsages)>,
+    kind: Option<(Shape, wgpu::TextureFormat, wgpu::TextureUsages)>,
     /// Hashes of the views tried since `kind` changed. To hold the view of a surface's texture
     /// could keep its swap chain from being resized.
     tried: Vec<u64>,
@@ -128,19 +131,10 @@ impl Output {
     fn measure(&mut self, factory: &Factory, view: &wgpu::TextureView) -> Result<[u32; 2], Error> {
         let texture = view.texture();
         let (extent, stored) = (texture.size(), texture.format());
-        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
-        if let Some(fault) = super::fault(texture, usage, "RENDER_ATTACHMENT") {
-            return Err(invalid(fault));
-        }
-        if !formats::are_twins(stored, self.format) {
-            return Err(invalid(format!(
-                "is {stored:?}, but the effect was created for {:?}; create it with the format of \
-                 the view that it draws to",
-                self.format
-            )));
-        }
-        let kind = Some((extent, stored, texture.usage()));
+        let shape = (extent, texture.dimension(), texture.sample_count());
+        let kind = Some((shape, stored, texture.usage()));
         if self.kind != kind {
+            self.check(texture)?;
             self.kind = kind;
             self.tried.clear();
             self.parts.clear();
@@ -148,7 +142,7 @@ impl Output {
 
         if texture.mip_level_count() == 1 && extent.depth_or_array_layers == 1 {
             if self.tried.len() < VIEWS_TO_TRUST {
-                let mut hasher = DefaultHasher::new();
+                let mut hasher = Identity(0);
                 view.hash(&mut hasher);
                 if !self.tried.contains(&hasher.finish()) {
                     self.find_size(factory, view)?;
@@ -166,6 +160,21 @@ impl Output {
         }
         self.parts.push((view.clone(), size));
         Ok(size)
+    }
+
+    fn check(&self, texture: &wgpu::Texture) -> Result<(), Error> {
+        let (usage, stored) = (wgpu::TextureUsages::RENDER_ATTACHMENT, texture.format());
+        if let Some(fault) = super::fault(texture, usage, "RENDER_ATTACHMENT") {
+            return Err(invalid(fault));
+        }
+        if !formats::are_twins(stored, self.format) {
+            return Err(invalid(format!(
+                "is {stored:?}, but the effect was created for {:?}; create it with the format of \
+                 the view that it draws to",
+                self.format
+            )));
+        }
+        Ok(())
     }
 
     /// The size of the largest mip level that can be drawn to through `view`.
@@ -212,6 +221,23 @@ impl Output {
                 .execute_bundles([&bundle]);
             drop(encoder.finish());
         })
+    }
+}
+
+/// A view hashes as its address or its number, which need no mixing.
+struct Identity(u64);
+
+impl Hasher for Identity {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.0 = self.0.rotate_left(8) ^ u64::from(byte));
+    }
+
+    fn write_usize(&mut self, address: usize) {
+        self.0 = self.0.rotate_left(32) ^ address as u64;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
     }
 }
 

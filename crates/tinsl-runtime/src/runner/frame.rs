@@ -1,10 +1,12 @@
 //! Gets all that a frame needs ready, so that recording it cannot fail half way.
 
+use tinsl_plan::Step;
 use tinsl_plan::machine::{Command, Frame, Machine, Shape, State, TextureId};
 
 use super::Runner;
 use super::record::Observer;
 use crate::Error;
+use crate::host::Change;
 use crate::ring::{self, RegionId};
 
 /// History that takes longer than this to come round gets its bind groups as it goes.
@@ -26,17 +28,23 @@ impl Runner {
         output: &wgpu::TextureView,
         observer: Observer<'_>,
     ) -> Result<(), Error> {
-        self.flights.settle(&mut self.machine, &mut self.ring);
-        self.accept_views(inputs, output)?;
+        let has_undone = self.flights.settle(&mut self.machine, &mut self.ring);
+        let was_still = std::mem::take(&mut self.is_still) && !has_undone;
+        let change = self.accept_views(inputs, output)?;
         self.values.derive(self.machine.output());
-        self.before.clone_from(self.machine.state());
-        let region = self.prepare().inspect_err(|_| self.machine.restore(&self.before));
-        if let Ok(region) = region {
-            self.draws = self.record(encoder, output, region, observer);
-            self.flights.launch(encoder, &self.before, region);
-        }
-        self.provided.clear();
-        region.map(drop)
+        let variant = self.plan.variant_index(self.words());
+        let setting = Setting { variant, has_rect: self.output.drawn_rect().is_some() };
+        let repeats = was_still
+            && !self.is_steered
+            && change == Change::None
+            && self.rehearsed == Some(setting);
+        let prepared = if repeats { Ok(()) } else { self.prepare(setting) };
+        let region = (prepared.and_then(|()| self.upload()))
+            .inspect_err(|_| self.machine.restore(&self.before))?;
+        self.draws = self.record(encoder, output, region, observer);
+        self.is_still = repeats || self.before == *self.machine.state();
+        self.flights.launch(encoder, &self.before, !self.is_still, &mut self.ring, region);
+        Ok(())
     }
 
     /// Checks the host's views, and frees what their sizes have made useless.
@@ -44,10 +52,10 @@ impl Runner {
         &mut self,
         inputs: &[Option<&wgpu::TextureView>],
         output: &wgpu::TextureView,
-    ) -> Result<(), Error> {
+    ) -> Result<Change, Error> {
         let Self { factory, blitter, plan, .. } = self;
         let size = self.output.accept(factory, output)?;
-        let is_input_resized = self.inputs.accept(factory, blitter, plan, inputs, output)?;
+        let change = self.inputs.accept(factory, blitter, plan, inputs, output)?;
         if size != self.machine.output() {
             self.output.resize(factory, blitter, size)?;
             self.machine = Machine::new(plan, size);
@@ -55,13 +63,13 @@ impl Runner {
             self.inputs.drop_idle_views();
             self.pool.follow(self.machine.textures());
             self.rehearsed = None;
-        } else if is_input_resized {
+        } else if change == Change::Size {
             self.free_unwanted_textures();
         }
-        for view in self.inputs.evicted.drain(..) {
+        while let Some(view) = self.inputs.evicted.pop() {
             self.pool.forget(view);
         }
-        Ok(())
+        Ok(change)
     }
 
     fn free_unwanted_textures(&mut self) {
@@ -74,21 +82,24 @@ impl Runner {
         }
     }
 
-    fn prepare(&mut self) -> Result<RegionId, Error> {
-        let variant = self.plan.variant_index(self.words());
-        let setting = Some(Setting { variant, has_rect: self.output.drawn_rect().is_some() });
-        if self.rehearsed != setting {
-            self.build_variant(variant)?;
+    /// Works out the frame's commands, and all that they use.
+    fn prepare(&mut self, setting: Setting) -> Result<(), Error> {
+        self.before.clone_from(self.machine.state());
+        if self.rehearsed != Some(setting) {
+            self.build_variant(setting.variant)?;
             self.rehearse()?;
-            self.rehearsed = setting;
+            let variant = self.plan.variants.get(setting.variant);
+            self.is_steered = variant.is_some_and(|it| it.steps.iter().any(Step::is_steered));
+            self.rehearsed = Some(setting);
         }
-        self.advance(self.values.time)?;
+        self.advance(self.values.time)
+    }
 
+    fn upload(&mut self) -> Result<RegionId, Error> {
         let values = ring::Values {
             block: &self.values.words,
             time: self.values.time,
             output_size: self.machine.output(),
-            output_origin: self.output.drawn_rect().map_or([0, 0], |rect| [rect.x, rect.y]),
             slot_size: &|slot| self.machine.slot_size(&self.plan, slot, &self.inputs.sizes),
         };
         self.ring.acquire(&mut self.factory, &self.queue, &self.pipelines.uniform_layout, &values)
@@ -149,8 +160,8 @@ impl Runner {
                         pool.provide_texture(factory, pooled(into), name(slot), &pass.label)?;
                     }
                     let sources = machine.reads(reads);
-                    let bind = |layout| pool.bind(factory, (index, pass), layout, sources, inputs);
-                    (self.pipelines.passes[index].layout.as_ref().map(bind).transpose()?, None)
+                    let built = &self.pipelines.passes[index];
+                    (pool.bind(factory, (index, pass), built, sources, inputs)?, None)
                 }
             });
         }

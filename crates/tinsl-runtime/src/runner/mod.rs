@@ -45,10 +45,14 @@ pub struct Runner {
     flights: Flights,
     /// What the coming frames have been rehearsed for.
     rehearsed: Option<frame::Setting>,
+    /// Whether uniforms or the time decide which draws those frames have.
+    is_steered: bool,
     /// The machine as it was before the frame being recorded.
     before: State,
     /// What each command of that frame reads, and the pipeline of each that is a copy.
     provided: Vec<(Option<wgpu::BindGroup>, Option<wgpu::RenderPipeline>)>,
+    /// Whether the machine is as it was before that frame, whose commands may then serve again.
+    is_still: bool,
     /// The draws that the latest frame took.
     draws: usize,
 }
@@ -87,6 +91,9 @@ impl Runner {
         }
         let mut factory = Factory::new(device, &plan.name);
         factory.storage.packs_floats = !factory.can_render(wgpu::TextureFormat::Rgba32Float);
+        if options.as_on_hardware {
+            (factory.clears_first, factory.is_llvmpipe) = (true, false);
+        }
         let mut runner = Self {
             options: options.clone(),
             queue: queue.clone(),
@@ -100,8 +107,10 @@ impl Runner {
             ring: Ring::new(device, &plan),
             flights: Flights::default(),
             rehearsed: None,
+            is_steered: false,
             before: State::default(),
             provided: Vec::new(),
+            is_still: false,
             draws: 0,
             factory,
             plan,
@@ -139,6 +148,7 @@ impl Runner {
     pub fn reset(&mut self) {
         self.machine.reset();
         self.flights.forget();
+        self.is_still = false;
     }
 
     /// Draws to a rectangle of the output from now on, or with `None` to all of it.

@@ -133,6 +133,7 @@ impl Runner {
         pipelines.built += self.pipelines.built;
         (self.plan, self.factory, self.pipelines) = (plan, factory, pipelines);
         self.pool.follow(self.machine.textures());
+        self.provided.clear();
         self.rehearsed = None;
         Ok(())
     }

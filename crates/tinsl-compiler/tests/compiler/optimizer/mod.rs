@@ -1,6 +1,7 @@
 //! Each step of the optimiser, on small sources. Every case is also run on the CPU, before and after.
 
 mod caching;
+mod clamps;
 mod copies;
 mod dropping;
 mod loops;

@@ -21,7 +21,10 @@ fn main() {
         time_cold_build(&user);
     }
     if is_asked("check") {
-        time_checks(&user);
+        time_checks(&user, "an empty crate", "");
+        // rustc loads every dependency's implementations of a trait when a crate first has one.
+        let derived = "#[derive(Clone, Copy, Debug, Default, PartialEq)] pub struct Point(f32);";
+        time_checks(&user, "a crate that derives the usual traits", derived);
     }
 }
 
@@ -39,7 +42,7 @@ fn time_cold_build(user: &UserCrate) {
     println!("| wgpu | {:.0} |\n| Added by `tinsl` | {:.0} |", wgpu / 1000.0, tinsl / 1000.0);
 }
 
-fn time_checks(user: &UserCrate) {
+fn time_checks(user: &UserCrate, host: &str, own_code: &str) {
     user.depend_on(&format!("tinsl = {{ path = {ROOT:?} }}"));
     let program =
         |effect: String| format!("tinsl::tinsl! {{ pub effect Big {effect} }}\nfn main() {{}}");
@@ -54,15 +57,16 @@ fn time_checks(user: &UserCrate) {
     let mut best = vec![[f64::INFINITY; 2]; cases.len()];
     for round in 0..ROUNDS {
         for (best, (_, main)) in best.iter_mut().zip(&cases) {
-            user.write("src/main.rs", &cases[0].1);
+            user.write("src/main.rs", &format!("{own_code}\n{}", cases[0].1));
             user.cargo("check");
             for (edit, best) in best.iter_mut().enumerate() {
-                user.write("src/main.rs", &format!("{main}\n// {round}.{edit}\n"));
+                user.write("src/main.rs", &format!("{own_code}\n{main}\n// {round}.{edit}\n"));
                 *best = best.min(user.cargo("check"));
             }
         }
     }
-    println!("\nMilliseconds added to a `cargo check` of {:.0}, least of {ROUNDS}\n", best[0][1]);
+    let base = best[0][1];
+    println!("\nMilliseconds added to the {base:.0} of checking {host}, least of {ROUNDS}\n");
     println!("| Effect | When it is new | After an edit elsewhere |\n|---|---|---|");
     for ([new, again], (name, _)) in best.iter().zip(&cases).skip(1) {
         println!("| {name} | {:.0} | {:.0} |", new - best[0][0], again - best[0][1]);

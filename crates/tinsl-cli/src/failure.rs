@@ -2,6 +2,8 @@
 
 use std::process::ExitCode;
 
+use tinsl_compiler::diagnostic::wording::did_you_mean;
+
 use crate::terminal;
 
 pub type Result<T> = std::result::Result<T, Failure>;
@@ -37,15 +39,10 @@ impl Failure {
     /// Suggests the nearest of `known` to a misspelt name, or else lists them as "the `plural` are".
     pub fn suggest(self, name: &str, known: &[&str], plural: &str) -> Self {
         const LISTED: usize = 12;
-        let distance =
-            |known: &str| strsim::osa_distance(&name.to_lowercase(), &known.to_lowercase());
-        let nearest = known.iter().min_by_key(|known| distance(known));
-        self.help(match nearest {
-            None => format!("there are no {plural}"),
-            Some(near) if distance(near) <= (name.len() / 3).max(1) => {
-                format!("did you mean `{near}`?")
-            }
-            Some(_) => {
+        self.help(match did_you_mean(name, known.iter().copied()) {
+            Some(near) => near,
+            None if known.is_empty() => format!("there are no {plural}"),
+            None => {
                 let more = if known.len() > LISTED { ", ..." } else { "" };
                 format!(
                     "the {plural} are `{}`{more}",

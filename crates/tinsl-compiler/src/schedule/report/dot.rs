@@ -10,6 +10,8 @@ impl Explanation<'_> {
     pub fn dot(&self) -> String {
         let mut lines = vec![
             format!("label={};", label(&[self.summary()])),
+            // Without this, an arrow that leaves an outline and comes back points upwards.
+            "newrank=true;".to_owned(),
             "labelloc=t; fontname=\"sans-serif\";".to_owned(),
             "node [shape=box, style=rounded, fontname=\"sans-serif\"];".to_owned(),
             "edge [fontname=\"sans-serif\"];".to_owned(),

@@ -18,7 +18,7 @@ fn conversions_match_published_values() {
     let cases: &[(&str, &[f32])] = &[
         ("color::srgb_to_linear(vec3(.5, .04, 1.))", &[0.21404, 0.003096, 1.0]),
         ("color::linear_to_srgb(vec3(.18, .002, 0.))", &[0.46136, 0.02584, 0.0]),
-        // The primaries in Oklab, as CSS Color 4 gives them.
+        // The primaries of sRGB in Oklab.
         ("color::linear_to_oklab(vec3(1., 0., 0.))", &[0.62796, 0.22486, 0.12585]),
         ("color::linear_to_oklab(vec3(0., 1., 0.))", &[0.86644, -0.23389, 0.17950]),
         ("color::linear_to_oklab(vec3(0., 0., 1.))", &[0.45201, -0.03246, -0.31153]),

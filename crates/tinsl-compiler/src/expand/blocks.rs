@@ -252,10 +252,11 @@ impl<'a> Expander<'a> {
         let mut body = Vec::new();
         self.stages(&block.body, &inner, &mut body)?;
         self.end_pass(&inner, &mut body)?;
-        if body.is_empty() {
+        if body.is_empty() && (region.is_none() || setting.input == setting.output) {
             return Ok(());
         }
         match (count, region) {
+            (Some(Count::Fixed(0)), _) if body.is_empty() => return Ok(()),
             (Some(Count::Fixed(0)), _) => all = self.repeat(count, body, setting.output),
             (_, region) => {
                 all.extend(self.repeat(count, body, setting.output));
@@ -273,7 +274,8 @@ impl<'a> Expander<'a> {
     }
 
     fn repeat(&mut self, count: Option<Count>, body: Vec<Node>, output: TextureId) -> Vec<Node> {
-        let Some(count) = count.filter(|count| *count != Count::Fixed(1)) else { return body };
+        let count = count.filter(|count| *count != Count::Fixed(1) && !body.is_empty());
+        let Some(count) = count else { return body };
         self.tail.push(output);
         vec![Node::Loop(count, body)]
     }

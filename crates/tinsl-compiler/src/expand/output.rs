@@ -28,6 +28,17 @@ fn remove_idle_loops(nodes: &mut Vec<Node>) {
     });
 }
 
+/// Gives every `once` of this name the same body.
+fn replace_once(nodes: &mut [Node], name: &str, body: &[Node]) {
+    for node in nodes {
+        match node {
+            Node::Once(other, old) if other == name => *old = body.to_vec(),
+            Node::Loop(_, inner) | Node::Once(_, inner) => replace_once(inner, name, body),
+            _ => {}
+        }
+    }
+}
+
 impl Expander<'_> {
     /// `fallback` is shown if there is no pass at all.
     pub(super) fn present(&mut self, nodes: &mut Vec<Node>, fallback: TextureId) {
@@ -64,14 +75,13 @@ impl Expander<'_> {
     fn shown_by(&mut self, nodes: &mut Vec<Node>, tail: &[TextureId], span: Span) -> TextureId {
         let target = last_pass(nodes).and_then(|pass| pass.target).unwrap_or(IMAGE);
         // The next frame's image would replace what a `once` leaves in texture 0, so that is held elsewhere.
-        let is_held =
-            |node: Option<&Node>, output| matches!(node, Some(Node::Once(..))) && output == IMAGE;
-        if tail.iter().all(|output| *output == target) && !is_held(nodes.last(), target) {
+        let is_held = matches!(nodes.last(), Some(Node::Once(..))) && tail.last() == Some(&IMAGE);
+        if tail.iter().all(|output| *output == target) && !is_held {
             return target;
         }
-        let (shown, mut level) = (self.textures.shown(span), nodes);
-        for output in tail.iter().rev() {
-            if !is_held(level.last(), *output) {
+        let (shown, mut level) = (self.textures.shown(span), &mut *nodes);
+        for (depth, output) in tail.iter().rev().enumerate() {
+            if depth > 0 || !is_held {
                 level.insert(level.len() - 1, self.copy(*output, Some(shown), span));
             }
             let Some(Node::Loop(_, body) | Node::Once(_, body)) = level.last_mut() else {
@@ -80,6 +90,10 @@ impl Expander<'_> {
             level = body;
         }
         level.push(self.copy(target, Some(shown), span));
+        // In the last round of a loop, it is an earlier round's `once` that runs.
+        if let Some((Node::Once(name, body), earlier)) = nodes.split_last_mut() {
+            replace_once(earlier, name, body);
+        }
         shown
     }
 

@@ -162,6 +162,27 @@ fn feedback_and_once_start_again_after_a_reset_or_a_resize() {
 }
 
 #[test]
+fn a_last_once_is_shown_from_inside_other_blocks() {
+    for text in [
+        "loop 2 { once { vec4(1.); } }",
+        "loop 2 { loop 3 { once { vec4(1.); } } }",
+        "loop 2 { once { { vec4(1.); } -> 1 } }",
+        "loop 2 { once { vec4(1.); } -> 1 }",
+        "#[range(1, 4)] uniform int rounds = 3; loop rounds { once { vec4(1.); } }",
+    ] {
+        let mut evaluator = evaluator(text);
+        assert_eq!([0; 3].map(|_| frame(&mut evaluator, [2, 2])[0]), [[1.; 4]; 3], "{text}");
+    }
+}
+
+#[test]
+fn a_region_with_no_pass_still_fills_its_outside() {
+    let text = "option bool is_on; { vec4(1.); } -> 1 { vec4(.2); } -> 2
+        1 -> loop 2 region(vec4(0., 0., 1., 0.)) { if (is_on) { frag * .5; } } -> 2 { frag2; }";
+    assert_each(text, |_, _| [1.; 4]);
+}
+
+#[test]
 fn options_choose_variants_and_uniforms_count_rounds() {
     let mut evaluator = evaluator(
         "option bool fast = false;

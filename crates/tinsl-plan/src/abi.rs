@@ -42,7 +42,7 @@ pub const DRAW_BYTES: u32 = 16;
 pub const TIME_VARIABLE: &str = "tinsl_time";
 
 /// The vertex output that goes from 0 to 1 across the viewport, y downwards.
-pub const ACROSS_FIELD: &str = "tinsl_interpolated: vec2f";
+pub const ACROSS_FIELD: &str = "@location(0) tinsl_interpolated: vec2f";
 /// The variable that holds it, in a shader that loads [`OWN_TEXEL`] or [`NEAR_TEXEL`].
 pub const ACROSS_VARIABLE: &str = "tinsl_across";
 /// The column and row of the pixel being drawn.

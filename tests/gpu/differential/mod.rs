@@ -178,7 +178,8 @@ fn texels_are_the_same_loaded_or_sampled(gpu: &Gpu) {
         let source = format!(
             "#[edge({edge})] #[format({format})] texture 1;
              fn at(float x, float y) {{ return frag1(npos + vec2(x, y) / res); }}
-             {{ frag.gbar; }} -> 1
+             fn named_like_ours(vec2 my_tinsl_interpolated) {{ return my_tinsl_interpolated; }}
+             {{ vec4(named_like_ours(frag.gb), frag.ar); }} -> 1
              {{ vec4(at(0., 0.).r, at(-1., 64.).g, at(9., -300.).b, (at(.5, 0.).a + at(1., 1.).a) * .5); }}"
         );
         let setup = |as_on_hardware| Setup { as_on_hardware, ..Setup::new() };

@@ -72,7 +72,8 @@ impl Checker<'_> {
                 (Some(Binding::Function(earlier)), Binding::Function(added))
                     if self.callables[earlier[0]].is_glsl =>
                 {
-                    Rc::make_mut(earlier).extend(added.iter());
+                    // They include the earlier ones.
+                    earlier.clone_from(added);
                 }
                 // Two declarations of one uniform.
                 (
@@ -84,6 +85,17 @@ impl Checker<'_> {
         }
     }
 
+    /// Lets a `glsl { ... }` item add to the overloads of earlier ones.
+    fn inherit_overloads(&mut self, name: &ast::Name) {
+        let earlier = self.module().parent.and_then(|parent| self.member(parent, &name.text));
+        if let Some(Entry { binding: Binding::Function(overloads), .. }) = earlier
+            && self.callables[overloads[0]].is_glsl
+            && !self.module().names.contains_key(&name.text)
+        {
+            self.declare(name, true, Binding::Function(overloads));
+        }
+    }
+
     /// Declares a prototype or a definition. For a definition, returns what is left to check.
     pub(super) fn glsl_function(&mut self, item: &Rc<ast::Item>) -> Option<CallableId> {
         let ast::ItemKind::Function(syntax) = &item.kind else { return None };
@@ -92,6 +104,7 @@ impl Checker<'_> {
         if syntax.body.is_some() {
             callable.state = State::Waiting(item.clone(), self.body.order);
         }
+        self.inherit_overloads(name);
         let Some(Entry { binding: Binding::Function(overloads), .. }) =
             self.modules[self.body.module].names.get_mut(&name.text)
         else {
@@ -198,6 +211,15 @@ impl Checker<'_> {
             }
             "gl_FrontFacing" => Expr::bool(true, span),
             "gl_PointCoord" => Expr::pixel(PixelValue::Npos, span),
+            // There is no depth buffer to take it.
+            "gl_FragDepth" | "gl_FragDepthEXT" => {
+                let depth = self
+                    .module()
+                    .depth_output
+                    .unwrap_or_else(|| self.add_global("frag_depth", Type::FLOAT));
+                self.modules[self.body.module].depth_output = Some(depth);
+                self.global(depth, span)
+            }
             "gl_FragColor" => {
                 let color = self
                     .module()

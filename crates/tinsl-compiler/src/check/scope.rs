@@ -35,6 +35,7 @@ pub struct Module {
     pub upcoming: FxHashMap<Arc<str>, Span>,
     /// The variable that holds a GLSL shader's colour.
     pub color_output: Option<ir::GlobalId>,
+    pub depth_output: Option<ir::GlobalId>,
 }
 
 impl Module {
@@ -50,6 +51,7 @@ impl Module {
             names,
             upcoming,
             color_output: None,
+            depth_output: None,
         }
     }
 }

@@ -66,7 +66,11 @@ impl Semantics {
     pub fn show(&self, ty: &Type, tags: Tags) -> String {
         let values: Vec<_> =
             self.properties.iter().filter_map(|property| property.value(tags)).collect();
-        if values.is_empty() { ty.to_string() } else { format!("{ty}<{}>", values.join(", ")) }
+        match ty {
+            _ if values.is_empty() => ty.to_string(),
+            Type::Array(element, length) => format!("{}[{length}]", self.show(element, tags)),
+            _ => format!("{ty}<{}>", values.join(", ")),
+        }
     }
 
     /// Of several properties with a value of one name, the first that has coercions on this type.

@@ -307,8 +307,11 @@ impl Checker<'_> {
             Expectation::Position => "a position".to_owned(),
         };
         let message = format!("{subject} must be `{ty}`, but this is `{found}`");
-        let error = Diagnostic::new(Code::TypeMismatch, value.span, message)
-            .maybe_help(self.conversion_help(&value, ty));
+        let help = match why {
+            Expectation::Weave => Some(format!("add a last node that makes a `{ty}` of it")),
+            _ => self.conversion_help(&value, ty),
+        };
+        let error = Diagnostic::new(Code::TypeMismatch, value.span, message).maybe_help(help);
         self.fail(match *why {
             Expectation::Argument { declared, .. } => error.label(declared, "declared here"),
             Expectation::Return { settled, is_inferred: true } => {

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::functions::CallableId;
-use super::program::Operand;
+use super::program::{Operand, Parameter};
 use super::scope::{Binding, ValueKind, duplicate};
 use super::types::Expectation;
 use super::{Checker, broken};
@@ -18,11 +18,20 @@ use crate::limits;
 use crate::source::Span;
 use crate::syntax::ast;
 
+#[derive(Clone, Copy)]
+struct Named {
+    id: UniformId,
+    /// Whether another declaration may mean the same uniform.
+    is_shared: bool,
+    tags: Tags,
+}
+
 pub struct Host {
     pub used: HashSet<UniformId>,
     pub inputs: HashMap<String, u32>,
-    /// Each uniform by name, and whether another declaration may mean the same one.
-    names: HashMap<String, (UniformId, bool)>,
+    names: HashMap<String, Named>,
+    /// The parameter for which a weave made each uniform.
+    woven: HashMap<UniformId, Span>,
     /// Those to warn about if nothing reads them.
     watched: Vec<UniformId>,
     layout: Layout,
@@ -36,6 +45,7 @@ impl Default for Host {
             used: HashSet::new(),
             inputs,
             names: HashMap::new(),
+            woven: HashMap::new(),
             watched: Vec::new(),
             layout: Layout::default(),
             variants: 1,
@@ -43,13 +53,30 @@ impl Default for Host {
     }
 }
 
+fn uniform_of(binding: &Binding) -> Option<UniformId> {
+    match binding {
+        Binding::Value(Operand { expr, .. }, ValueKind::Uniform) => match expr.kind {
+            ExprKind::Uniform(id) => Some(id),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
 impl Checker<'_> {
     pub(super) fn uniforms(&mut self, declaration: &ast::Declaration, item: &ast::Item) {
+        let is_glsl = self.is_glsl();
         for variable in &declaration.variables {
             let binding = match &declaration.ty {
                 Some(ty) => self.uniform(ty, variable, &item.attributes),
                 None => self.add_parameter(&variable.name, Type::Error, Annotations::default()),
             };
+            // A `glsl { ... }` item may have declared the same uniform.
+            let names = &mut self.modules[self.body.module].names;
+            let earlier = names.get(&variable.name.text).and_then(|it| uniform_of(&it.binding));
+            if earlier.is_some() && earlier == uniform_of(&binding) && !is_glsl {
+                names.remove(&variable.name.text);
+            }
             self.declare(&variable.name, item.public.is_some(), binding);
         }
     }
@@ -86,6 +113,11 @@ impl Checker<'_> {
             {
                 uniform.default = default;
             }
+        }
+        // Inline GLSL means the uniform of the file around it, whatever name that has in the effect.
+        let outer = self.module().parent.and_then(|parent| self.member(parent, &name.text));
+        if let Some(id) = outer.and_then(|entry| uniform_of(&entry.binding)) {
+            uniform.name.clone_from(&self.program.interface.uniforms[id].name);
         }
         let is_shared = self.is_glsl();
         self.add_uniform(uniform, is_shared, declared.tags)
@@ -140,42 +172,63 @@ impl Checker<'_> {
     }
 
     /// A uniform that no line of source declares in full.
-    pub(super) fn add_parameter(
-        &mut self,
-        name: &ast::Name,
-        ty: Type,
-        annotations: Annotations,
-    ) -> Binding {
+    fn add_parameter(&mut self, name: &ast::Name, ty: Type, annotations: Annotations) -> Binding {
         let mut uniform = self.new_uniform(name, ty, annotations);
         uniform.default_span = Span::START;
         self.add_uniform(uniform, true, Tags::NONE)
     }
 
+    /// The uniform that a weave gives to a parameter. The program may have declared it, with tags.
+    pub(super) fn woven_uniform(
+        &mut self,
+        name: &ast::Name,
+        param: &Parameter,
+    ) -> Option<(UniformId, Expr)> {
+        let ty = self.uniform_type(param.ty.clone(), name.span);
+        let id = uniform_of(&self.add_parameter(name, ty.clone(), param.annotations.clone()))?;
+        let full_name = &self.program.interface.uniforms[id].name;
+        let first = *self.host.woven.entry(id).or_insert(param.span);
+        if first != param.span {
+            let message = format!("two parameters would share the uniform `{full_name}`");
+            let error = Diagnostic::new(Code::DuplicateName, name.span, message)
+                .label(first, "this one")
+                .label(param.span, "and this one");
+            self.report(error.help("call one of them from a function of another name"));
+            return None;
+        }
+        let tags = self.host.names.get(full_name)?.tags;
+        let value = Expr::new(ExprKind::Uniform(id), ty.clone(), name.span).tagged(tags);
+        Some((id, self.convert(value, &ty, param.tags)))
+    }
+
     fn add_uniform(&mut self, uniform: Uniform, is_shared: bool, tags: Tags) -> Binding {
         let (ty, span, role) = (uniform.ty.clone(), uniform.span, uniform.role);
         let id = match self.host.names.get(&uniform.name) {
-            Some(&(id, was_shared)) => {
+            Some(&Named { id, is_shared: was_shared, .. }) => {
                 let earlier = &self.program.interface.uniforms[id];
                 if !(is_shared || was_shared) || earlier.ty != ty || role != Role::Parameter {
                     let message =
                         format!("the effect already has a uniform called `{}`", uniform.name);
                     let error = Diagnostic::new(Code::DuplicateName, span, message)
                         .label(earlier.span, format!("declared here, as `{}`", earlier.ty));
-                    self.report(error.help("choose another name"));
+                    let is_late =
+                        was_shared && earlier.ty == ty && matches!(role, Role::Derived(_));
+                    self.report(error.help(if is_late {
+                        "to give it this value, move this line above the GLSL or weave that has it"
+                    } else {
+                        "choose another name"
+                    }));
                     return Binding::Broken;
                 }
                 if !is_shared && earlier.role == Role::Parameter {
                     // The effect's own declaration gives a GLSL uniform its default and range.
+                    self.host.names.insert(uniform.name.clone(), Named { id, is_shared, tags });
                     self.program.interface.uniforms[id] = uniform;
-                    self.host
-                        .names
-                        .entry(self.program.interface.uniforms[id].name.clone())
-                        .and_modify(|entry| entry.1 = false);
                 }
                 self.host.used.insert(id);
                 id
             }
-            None => self.place_uniform(uniform, is_shared),
+            None => self.place_uniform(uniform, is_shared, tags),
         };
         let expr = if ty.is_error() {
             broken(span)
@@ -188,7 +241,7 @@ impl Checker<'_> {
         )
     }
 
-    fn place_uniform(&mut self, uniform: Uniform, is_shared: bool) -> UniformId {
+    fn place_uniform(&mut self, uniform: Uniform, is_shared: bool, tags: Tags) -> UniformId {
         if self.host.layout.total_bytes() <= limits::UNIFORM_BYTES {
             self.host.layout.push(&uniform.ty);
             let bytes = self.host.layout.total_bytes();
@@ -206,7 +259,7 @@ impl Checker<'_> {
         }
         let name = uniform.name.clone();
         let id = self.program.interface.uniforms.add(uniform);
-        self.host.names.insert(name, (id, is_shared));
+        self.host.names.insert(name, Named { id, is_shared, tags });
         if !is_shared && self.body.module.index() == 0 {
             self.host.watched.push(id);
         }

@@ -380,12 +380,7 @@ impl Checker<'_> {
             return Some((self.default_argument(default, param, span), Supply::Default));
         }
         let name = ast::Name { text: format!("{function}_{}", param.name).into(), span };
-        let ty = self.uniform_type(param.ty.clone(), span);
-        let Binding::Value(operand, _) = self.add_parameter(&name, ty, param.annotations.clone())
-        else {
-            return None;
-        };
-        let ExprKind::Uniform(id) = operand.expr.kind else { return None };
-        Some((operand.expr, Supply::Uniform(self.program.interface.uniforms[id].name.clone())))
+        let (id, value) = self.woven_uniform(&name, param)?;
+        Some((value, Supply::Uniform(self.program.interface.uniforms[id].name.clone())))
     }
 }

@@ -333,12 +333,20 @@ impl Parser<'_> {
         Ok(Param { attributes, mode, ty, name, default })
     }
 
-    /// `struct Name { fields }`, and in GLSL any variables after it.
+    pub(super) fn at_struct(&self) -> bool {
+        let is_qualified = matches!(self.word(0), "uniform" | "const") && !self.is_tinsl();
+        self.word(usize::from(is_qualified)) == "struct"
+    }
+
+    /// `struct Name { fields }`, and in GLSL a qualifier before it and any variables after it.
     pub(super) fn struct_definition(
         &mut self,
         setting: Setting,
     ) -> Parsed<(Struct, Option<Declaration>)> {
         let start = self.position;
+        let mutability =
+            if self.eat_word("const") { Mutability::Const } else { Mutability::Mutable };
+        self.eat_word("uniform");
         let keyword = self.bump();
         let name = if !self.is_tinsl() && self.at(T::OpenBrace) {
             Name { text: format!("Anonymous{}", keyword.start).into(), span: keyword }
@@ -364,7 +372,7 @@ impl Parser<'_> {
         if !self.eat(T::Semicolon) && !self.is_tinsl() {
             let path = crate::syntax::ast::Path { qualifiers: Vec::new(), name: name.clone() };
             let ty = TypeName { path, tags: Vec::new(), array: None, span: name.span };
-            variables = Some(self.variables(Mutability::Mutable, Some(ty), setting, start)?);
+            variables = Some(self.variables(mutability, Some(ty), setting, start)?);
         }
         Ok((Struct { name, fields }, variables))
     }

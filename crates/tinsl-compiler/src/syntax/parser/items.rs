@@ -70,9 +70,11 @@ impl Parser<'_> {
             "uniform", "fn", "pr", "def", "struct", "import", "texture", "input", "option", "loop",
         ]);
         let mut variables = None;
-        let kind = if self.word(0) == "struct" {
+        let is_uniform = self.word(0) == "uniform";
+        let kind = if self.at_struct() {
+            let setting = if is_uniform { Setting::Uniform } else { Setting::Global };
             let definition;
-            (definition, variables) = self.struct_definition(Setting::Global)?;
+            (definition, variables) = self.struct_definition(setting)?;
             ItemKind::Struct(definition)
         } else if self.is_tinsl() {
             self.tinsl_item()?
@@ -80,9 +82,8 @@ impl Parser<'_> {
             self.glsl_item()?
         };
         items.push(Item { attributes, public, kind, span: self.since(start) });
-        items.extend(
-            variables.map(|variables| self.plain_item(ItemKind::Variables(variables), start)),
-        );
+        let kind = if is_uniform { ItemKind::Uniform } else { ItemKind::Variables };
+        items.extend(variables.map(|variables| self.plain_item(kind(variables), start)));
         Ok(())
     }
 

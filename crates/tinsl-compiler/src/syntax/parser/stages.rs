@@ -95,11 +95,21 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether a brace opens before the statement ends, not counting those of a weave.
     fn reaches_brace(&self) -> bool {
-        let is_boundary =
-            |kind: &T| matches!(kind, T::OpenBrace | T::CloseBrace | T::Semicolon | T::End);
-        let boundary = (1..).find(|&distance| is_boundary(&self.ahead(distance).kind)).unwrap_or(0);
-        self.ahead(boundary).kind == T::OpenBrace && self.word(boundary - 1) != "weave"
+        let (mut distance, mut depth) = (0, 0);
+        loop {
+            distance += 1;
+            match self.ahead(distance).kind {
+                T::OpenBrace if depth == 0 && self.word(distance - 1) != "weave" => return true,
+                // Only a feature stands in a weave.
+                T::OpenBrace if depth < 2 => depth += 1,
+                T::CloseBrace if depth > 0 => depth -= 1,
+                T::Semicolon if depth > 0 => {}
+                T::OpenBrace | T::CloseBrace | T::Semicolon | T::End => return false,
+                _ => {}
+            }
+        }
     }
 
     /// All that follows `IN ->`.
@@ -209,7 +219,11 @@ impl Parser<'_> {
 
     fn arm(&mut self) -> Parsed<Block> {
         if !self.at(T::OpenBrace) {
-            let help = "here `if` chooses between blocks; to choose a value for each pixel, write `condition ? a : b`";
+            let help = if self.at_block_head() || self.ahead(1).kind == T::Arrow {
+                "put the whole block in braces: `if (condition) { loop 2 { ... } }`"
+            } else {
+                "here `if` chooses between blocks; to choose a value for each pixel, write `condition ? a : b`"
+            };
             return Err(self.fail(self.unexpected("`{`").help(help)));
         }
         let mut block = self.bare_block()?;

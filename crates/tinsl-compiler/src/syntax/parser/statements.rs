@@ -9,7 +9,7 @@ impl Parser<'_> {
     pub(super) fn statements(&mut self) -> Parsed<Vec<Stmt>> {
         let mut body = Vec::new();
         self.braced(|parser| {
-            if parser.word(0) != "struct" {
+            if !parser.at_struct() || parser.word(0) == "uniform" {
                 body.push(parser.statement()?);
                 return Ok(());
             }

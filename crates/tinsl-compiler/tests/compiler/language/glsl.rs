@@ -87,3 +87,44 @@ fn an_inline_item_of_a_file_may_use_directives() {
         [6.0; 4],
     );
 }
+
+#[test]
+fn overloads_may_be_spread_over_inline_items() {
+    let source = "glsl { float f(float x) { return x * 2.; } }
+        glsl { vec2 f(vec2 v) { return vec2(f(v.x), 1.); } }
+        { vec4(f(vec2(3.)), f(1.), 0.); }";
+    assert_pixel(source, [6.0, 1.0, 2.0, 0.0]);
+}
+
+#[test]
+fn inline_glsl_shares_a_uniform_with_its_file() {
+    let (glsl, tinsl) =
+        ("glsl { uniform float k; float get() { return k; } }", "uniform float k = 4.;");
+    assert_pixel(&format!("{glsl} {tinsl} {{ vec4(get() + k); }}"), [8.0; 4]);
+    assert_pixel(&format!("{tinsl} {glsl} {{ vec4(get() + k); }}"), [8.0; 4]);
+    let program = Program::new("import \"m.tinsl\"; { vec4(m::get()); }")
+        .file("m.tinsl", format!("{tinsl} {glsl}"));
+    assert_eq!(program.uniform_names(), ["m_k"]);
+    assert_near(program.pixel(), [4.0; 4]);
+}
+
+#[test]
+fn a_derived_uniform_feeds_a_shader() {
+    let source = "uniform vec2 resolution := res * 3.; import \"a.glsl\"; { a::main(); }";
+    let glsl = "uniform vec2 resolution;
+        void main() { gl_FragDepth = 1.; gl_FragColor = vec4(resolution, gl_FragDepth, 0.); }";
+    assert_near(Program::new(source).file("a.glsl", glsl).pixel(), [3.0, 3.0, 1.0, 0.0]);
+}
+
+#[test]
+fn a_struct_may_be_defined_where_it_is_used() {
+    let glsl = "uniform struct Light { float power; } light; uniform struct { float by; } lift;
+        const struct Pair { int a, b; } pair = Pair(1, 2);
+        vec4 f() {
+          const struct One { int a; } one = One(pair.b);
+          float table[one.a];
+          return vec4(light.power, lift.by, table.length(), 0.);
+        }";
+    let pixel = importing(glsl, "{ a::f(); }").pixel_with(&[("light", &[5.0]), ("lift", &[6.0])]);
+    assert_near(pixel, [5.0, 6.0, 2.0, 0.0]);
+}

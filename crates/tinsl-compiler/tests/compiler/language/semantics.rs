@@ -151,3 +151,18 @@ fn explain_lists_conversions_and_outlines_features() {
         "{dot}"
     );
 }
+
+#[test]
+fn a_weave_converts_a_uniform_that_the_program_declares() {
+    assert_spells(
+        "uniform float<a> show_x = 1.; fn show(float<c> x) { return vec4(x); } { weave { show; }; }",
+        123.0,
+    );
+}
+
+#[test]
+fn a_weave_may_give_a_region() {
+    let source = "fn mask() { return vec4(.25); }
+        { vec4(0.); } region(weave { feature Mask { mask; } }.x) { vec4(.8); }";
+    assert_pixel(source, [0.2; 4]);
+}

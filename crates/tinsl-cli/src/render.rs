@@ -43,6 +43,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let deep = output.with_16_bits();
         output = deep.ok_or_else(|| Failure::usage("`--bit-depth 16` needs a PNG output"))?;
     }
+    if let Some(input) = &arguments.scene.image {
+        output = output.made_from(input);
+    }
     interrupt::clean_up_on_signals();
     let program = arguments.program.load(!arguments.no_optimize && !arguments.cpu)?;
     let mut scene = Scene::open(&arguments.scene, program.plan(), !output.is_still())?;

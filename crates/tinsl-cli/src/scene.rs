@@ -20,7 +20,7 @@ const MOST_PIXELS: u64 = 1 << 28;
 pub struct SceneArguments {
     /// An image, a video, a folder of images or a pattern such as f%04d.png [default: a test card]
     #[arg(short = 'i', long = "image", value_name = "IN")]
-    image: Option<PathBuf>,
+    pub image: Option<PathBuf>,
     /// Supplies one of the effect's named inputs
     #[arg(long, value_name = "NAME=FILE")]
     input: Vec<OsString>,

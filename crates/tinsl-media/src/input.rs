@@ -65,7 +65,7 @@ fn video(path: &Path, rate: Option<FrameRate>) -> Result<Input> {
     let video = contents.video.ok_or_else(|| Error::reading(path, "it holds no picture"))?;
     let rate = rate.unwrap_or(video.rate);
     let mut command = ffmpeg::command();
-    ffmpeg::add_file(&mut command, path)?;
+    ffmpeg::add_video(&mut command, path, &video)?;
     let mut frames =
         Frames::of_stream(command, &video, rate, format!("read `{}`", path.display()))?;
     let first = frames.next()?.ok_or_else(|| Error::reading(path, "it holds no frame"))?;
@@ -78,6 +78,9 @@ fn video(path: &Path, rate: Option<FrameRate>) -> Result<Input> {
             path.display()
         )
     });
+    // ffmpeg stops at the break in a GIF, and says nothing.
+    let cut = picture::is_broken_gif(path)
+        .then(|| format!("`{}` may be damaged or cut short", path.display()));
     Ok(Input::Clip(Box::new(Clip {
         path: path.to_owned(),
         size: first.size(),
@@ -86,7 +89,7 @@ fn video(path: &Path, rate: Option<FrameRate>) -> Result<Input> {
         rate: Some(rate),
         length: video.seconds.map(|seconds| rate.frames_in(seconds)),
         sound: Soundtrack::new(path, contents.sound, contents.seconds),
-        warnings: hdr.into_iter().collect(),
+        warnings: hdr.into_iter().chain(cut).collect(),
     })))
 }
 

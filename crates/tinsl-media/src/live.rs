@@ -1,6 +1,6 @@
 //! Sources that run in real time on a thread of their own, for a window to poll.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread;
@@ -33,7 +33,8 @@ impl Live<Image> {
             let interval = Duration::from_secs_f64(video.rate.start_of(1));
             let mut due = Instant::now();
             loop {
-                let command = looping(&path, !video.is_still)?;
+                let mut command = looping(!video.is_still);
+                ffmpeg::add_video(&mut command, &path, &video)?;
                 let task = format!("read `{}`", path.display());
                 let mut frames = Frames::of_stream(command, &video, video.rate, task)?;
                 shared.watch(frames.stopper());
@@ -73,7 +74,9 @@ impl Live<Spectrum> {
         Self::start(move |shared| {
             Soundtrack::open(&path)?;
             let task = format!("read `{}`", path.display());
-            listen(shared, Samples::start(looping(&path, true)?, task)?, true)?;
+            let mut command = looping(true);
+            ffmpeg::add_file(&mut command, &path)?;
+            listen(shared, Samples::start(command, task)?, true)?;
             Err(Error::reading(&path, "the sound cannot be repeated"))
         })
     }
@@ -180,13 +183,12 @@ impl<T> Shared<T> {
     }
 }
 
-fn looping(path: &Path, repeat: bool) -> Result<Command> {
+fn looping(repeat: bool) -> Command {
     let mut command = ffmpeg::command();
     if repeat {
         command.args(["-stream_loop", "-1"]);
     }
-    ffmpeg::add_file(&mut command, path)?;
-    Ok(command)
+    command
 }
 
 fn listen(shared: &Shared<Spectrum>, mut samples: Samples, is_paced: bool) -> Result<()> {

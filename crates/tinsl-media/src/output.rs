@@ -14,6 +14,8 @@ use crate::{Error, FrameRate, Image, ImageFormat, Result, Soundtrack, Staging};
 pub struct Output {
     path: PathBuf,
     kind: Kind,
+    /// Of numbered images.
+    first_number: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -37,7 +39,7 @@ impl Output {
             let known = ".png, .jpg, .exr, .hdr, .gif, .mp4, .mov, .mkv or .webm";
             return Err(Error::writing(path, format!("the name must end in {known}")));
         };
-        Ok(Self { path: path.to_owned(), kind })
+        Ok(Self { path: path.to_owned(), kind, first_number: 1 })
     }
 
     /// The same output with 16 bits a channel, if it is PNG.
@@ -50,6 +52,17 @@ impl Output {
             }
             _ => None,
         }
+    }
+
+    /// The same output, keeping the numbers of the images that it replaces if those are `input`.
+    pub fn made_from(mut self, input: &Path) -> Self {
+        if let Kind::Numbered(_, names) = &self.kind
+            && names.is_read_by(input)
+            && let Some(&first) = names.existing().unwrap_or_default().first()
+        {
+            self.first_number = first;
+        }
+        self
     }
 
     /// Whether it holds one frame only.
@@ -80,7 +93,7 @@ impl Output {
                 Sink::Video(VideoWriter::create(path, container, size, rate, sound)?)
             }
         };
-        Ok(Writer { path: path.clone(), size, sink, written: 0 })
+        Ok(Writer { path: path.clone(), size, sink, first_number: self.first_number, written: 0 })
     }
 }
 
@@ -89,6 +102,7 @@ pub struct Writer {
     path: PathBuf,
     size: [u32; 2],
     sink: Sink,
+    first_number: u64,
     written: u64,
 }
 
@@ -113,7 +127,8 @@ impl Writer {
                 fs::write(file.draft(), encode(*format)?).map_err(|error| failure(path, &error))?;
             }
             Sink::Numbered(format, names, staging) => {
-                staging.write(names.name(self.written + 1), &encode(*format)?)?;
+                let number = self.first_number.saturating_add(self.written);
+                staging.write(names.name(number), &encode(*format)?)?;
             }
             Sink::Gif(gif) => gif.write(frame, self.written)?,
             Sink::Video(video) => video.write(frame)?,
@@ -131,9 +146,12 @@ impl Writer {
             Sink::Still(_, file) => file.commit().map(|()| None),
             Sink::Numbered(_, names, staging) => {
                 staging.commit()?;
-                let stale = names.existing()?.into_iter().find(|&number| number > self.written);
-                Ok(stale.map(|number| {
-                    format!("`{}` and any later frames were there before", names.name(number))
+                let fresh = self.first_number..self.first_number.saturating_add(self.written);
+                let mut stale = names.existing()?;
+                stale.retain(|number| !fresh.contains(number));
+                Ok(stale.first().map(|&number| match stale.len() - 1 {
+                    0 => format!("`{}` was there before", names.name(number)),
+                    more => format!("`{}` and {more} more were there before", names.name(number)),
                 }))
             }
             Sink::Gif(gif) => gif.finish().map(|()| None),

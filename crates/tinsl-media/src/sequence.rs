@@ -45,6 +45,16 @@ impl Pattern {
         (self.name(number) == name).then_some(number)
     }
 
+    /// Whether `input` is this pattern, however its path is spelt, or is its folder.
+    pub(crate) fn is_read_by(&self, input: &Path) -> bool {
+        let is_ours =
+            |folder: &Path| fs::canonicalize(folder).ok() == fs::canonicalize(&self.folder).ok();
+        match Self::parse(input) {
+            Some(other) => other.name(1) == self.name(1) && is_ours(&other.folder),
+            None => is_ours(input),
+        }
+    }
+
     /// The numbers of the files that exist, in order.
     pub(crate) fn existing(&self) -> Result<Vec<u64>> {
         let mut numbers: Vec<u64> = names_in(&self.folder)?

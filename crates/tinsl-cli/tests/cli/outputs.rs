@@ -76,7 +76,7 @@ fn numbered_images_go_in_and_out() {
     }
     folder.write("out/004.png", "from an earlier run");
     for (input, warning) in
-        [("in/f%d.png", "`f10.png` is missing"), ("in", "`004.png` and any later")]
+        [("in/f%d.png", "`f10.png` is missing"), ("in", "`004.png` was there before")]
     {
         let arguments = format!("render effect.tinsl -i {input} -o out/%03d.png --fps 10");
         folder.run(&arguments).succeeds().says(warning);
@@ -101,4 +101,19 @@ fn a_gif_keeps_its_speed() {
         assert!(delays.iter().all(|&delay| delay >= 20), "{delays:?}");
         assert!(frames[0].buffer()[(0, 0)][0] < frames[count - 1].buffer()[(0, 0)][0]);
     }
+}
+
+#[test]
+fn images_rendered_in_place_keep_their_numbers() {
+    let folder = Folder::with_effect("{ frag.bgra; }");
+    std::fs::create_dir(folder.path("in")).unwrap();
+    folder.flat("in/f0.png", [10, 0, 0, 255]);
+    folder.flat("in/f1.png", [20, 0, 0, 255]);
+    for (input, expected) in [("./in/f%d.png", [0, 0, 10, 255]), ("in", [10, 0, 0, 255])] {
+        folder.run(&format!("render effect.tinsl -i {input} -o in/f%d.png")).succeeds();
+        assert_eq!(folder.names("in"), ["f0.png", "f1.png"]);
+        assert_eq!(folder.image("in/f0.png")[(0, 0)].0, expected);
+    }
+    let other = folder.run("render effect.tinsl --size 2x2 --frames 1 -o in/f%d.png");
+    other.succeeds().says("`f0.png` was there before");
 }

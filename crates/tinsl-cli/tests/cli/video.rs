@@ -155,6 +155,23 @@ fn gifs_other_images_and_named_inputs_may_move() {
     assert_eq!(folder.render_frames("copy.tinsl -i a%d.bmp --frames 2"), [224, 224]);
 }
 
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_transparent_webm_keeps_its_alpha() {
+    let folder = Folder::new();
+    folder.ffmpeg("-f lavfi -i color=red@0.3:32x32:d=0.1,format=yuva420p -c:v libvpx-vp9 in.webm");
+    folder.run("render copy.tinsl -i in.webm -o out.png").succeeds();
+    assert_near(&folder.image("out.png")[(0, 0)].0, &[255, 0, 0, 76], 4);
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_video_shorter_than_a_frame_gives_one() {
+    let folder = Folder::new();
+    folder.ffmpeg(&format!("{COUNTER} -t 1 -c:v ffv1 in.mkv"));
+    assert_eq!(folder.render_frames("copy.tinsl -i in.mkv --fps 0.4").len(), 1);
+}
+
 #[cfg(unix)]
 #[test]
 #[ignore = "needs ffmpeg"]
@@ -185,6 +202,13 @@ fn damaged_and_unsuitable_files_are_reported() {
     folder.run("render copy.tinsl -i text.mp4 -o out.png").fails(1, "cannot read `text.mp4`");
     folder.run("render copy.tinsl -i tone.wav -o out.png").fails(1, "it holds no picture");
     folder.run("render copy.tinsl -i cut.mkv -o out.png").succeeds().says("damaged or cut short");
+    folder.ffmpeg("-i in.mkv in.gif");
+    assert!(
+        !folder.run("render copy.tinsl -i in.gif -o out.png").succeeds().stderr.contains("cut")
+    );
+    let file = folder.read("in.gif");
+    folder.write("cut.gif", &file[..file.len() * 3 / 4]);
+    folder.run("render copy.tinsl -i cut.gif -o out.png").succeeds().says("damaged or cut short");
     folder.ffmpeg("-f lavfi -i testsrc=32x32:10:d=0.1 silent.mkv");
     folder.run("render copy.tinsl --audio silent.mkv -o out.png").fails(1, "it holds no sound");
 }

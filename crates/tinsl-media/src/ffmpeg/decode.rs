@@ -31,9 +31,12 @@ impl Frames {
              :flags=bicubic+accurate_rnd+full_chroma_int",
             video.matrix
         );
+        // A video that is shorter than one frame at this rate would round to none.
+        let is_brief = video.seconds.is_some_and(|seconds| seconds < rate.start_of(1));
+        let end = if is_brief { "pass" } else { "round" };
         // Starting at 0 repeats the first frame of a picture that begins after its sound.
-        let filters =
-            if video.is_still { scale } else { format!("fps={rate}:start_time=0,{scale}") };
+        let resample = format!("fps={rate}:start_time=0:eof_action={end}");
+        let filters = if video.is_still { scale } else { format!("{resample},{scale}") };
         command.args(["-map", &format!("0:{}", video.stream), "-vf", &filters]);
         Self::start(command, task)
     }

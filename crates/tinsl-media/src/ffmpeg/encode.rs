@@ -95,10 +95,8 @@ impl VideoWriter {
     ) -> Result<Self> {
         let file = StagedFile::new(path)?;
         let task = format!("write `{}`", path.display());
-        let listing = Process::output(super::command().arg("-encoders"), task.clone())?;
-        let listing = String::from_utf8_lossy(&listing);
-        let has =
-            |name: &str| listing.lines().any(|line| line.split_whitespace().nth(1) == Some(name));
+        let encoders = super::codecs("-encoders", task.clone())?;
+        let has = |name: &str| encoders.iter().any(|it| it == name);
         let lacks = |name| Error::writing(path, format!("this ffmpeg has no `{name}` encoder"));
         let encoder = container.encoders.iter().find(|encoder| has(encoder.name));
         let encoder = encoder.ok_or_else(|| lacks(container.encoders[0].name))?;

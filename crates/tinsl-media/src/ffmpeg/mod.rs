@@ -12,6 +12,8 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::{Error, Result, describe_io};
+use probe::Video;
+use process::Process;
 
 /// `ffmpeg`, printing nothing but errors and never waiting for a key.
 pub(crate) fn command() -> Command {
@@ -30,6 +32,26 @@ pub(crate) fn add_file(command: &mut Command, path: &Path) -> Result<()> {
     }
     command.args(["-protocol_whitelist", "file", "-i"]).arg(file_url(path));
     Ok(())
+}
+
+/// Adds a local file as an input, with a decoder that keeps its alpha if there is one.
+pub(crate) fn add_video(command: &mut Command, path: &Path, video: &Video) -> Result<()> {
+    if let Some(decoder) = video.alpha_decoder
+        && codecs("-decoders", format!("read `{}`", path.display()))?.iter().any(|it| it == decoder)
+    {
+        command.args(["-c:v", decoder]);
+    }
+    add_file(command, path)
+}
+
+/// The names that ffmpeg lists for `-encoders` or `-decoders`.
+fn codecs(flag: &str, task: String) -> Result<Vec<String>> {
+    let listing = Process::output(command().arg(flag), task)?;
+    let listing = String::from_utf8_lossy(&listing);
+    Ok(listing
+        .lines()
+        .filter_map(|line| Some(line.split_whitespace().nth(1)?.to_owned()))
+        .collect())
 }
 
 /// ffmpeg takes all that follows `file:` literally, even `-x.mp4` or `concat:a`.

@@ -29,6 +29,8 @@ pub(crate) struct Video {
     /// Whether it is an image in a format that only ffmpeg reads.
     pub(crate) is_still: bool,
     pub(crate) is_hdr: bool,
+    /// The decoder to ask for, where ffmpeg's own would drop the alpha.
+    pub(crate) alpha_decoder: Option<&'static str>,
 }
 
 pub(crate) fn probe(path: &Path) -> Result<Contents> {
@@ -57,6 +59,7 @@ fn contents(report: &Value) -> Contents {
             matrix: if is_still { "auto" } else { matrix(stream) },
             is_still,
             is_hdr: matches!(text(stream, "color_transfer"), "smpte2084" | "arib-std-b67"),
+            alpha_decoder: alpha_decoder(stream),
         }
     });
     let sound = of_kind("audio").map(|stream| text(stream, "codec_name").to_owned()).collect();
@@ -78,6 +81,15 @@ fn matrix(stream: &Value) -> &'static str {
     match text(stream, "color_space") {
         "" | "unknown" if side("width") >= 1280 || side("height") > 576 => "bt709",
         _ => "auto",
+    }
+}
+
+fn alpha_decoder(stream: &Value) -> Option<&'static str> {
+    let has_alpha = ["alpha_mode", "ALPHA_MODE"].iter().any(|key| stream["tags"][key] == "1");
+    match text(stream, "codec_name") {
+        "vp8" if has_alpha => Some("libvpx"),
+        "vp9" if has_alpha => Some("libvpx-vp9"),
+        _ => None,
     }
 }
 

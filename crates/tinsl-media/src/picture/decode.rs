@@ -108,6 +108,14 @@ fn is_animated_gif(path: &Path) -> bool {
     })
 }
 
+/// Whether this starts as a GIF, but cannot be followed to its end.
+pub(crate) fn is_broken_gif(path: &Path) -> bool {
+    let mut options = gif::DecodeOptions::new();
+    options.skip_frame_decoding(true);
+    let decoder = File::open(path).ok().and_then(|file| options.read_info(file).ok());
+    decoder.is_some_and(|decoder| decoder.into_iter().any(|frame| frame.is_err()))
+}
+
 /// The JPEG decoder fills what is missing with grey and reports nothing, so look for the end marker.
 fn jpeg_has_end(bytes: &[u8]) -> bool {
     let mut at = 2;

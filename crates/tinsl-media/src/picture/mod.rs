@@ -8,7 +8,7 @@ mod grey_exr;
 use std::borrow::Cow;
 use std::path::Path;
 
-pub(crate) use decode::is_still;
+pub(crate) use decode::{is_broken_gif, is_still};
 pub use encode::ImageFormat;
 
 use crate::{Error, Result, write_atomically};

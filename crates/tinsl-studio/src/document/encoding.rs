@@ -65,8 +65,8 @@ impl Encoding {
         (text, Self { units, has_mark, line_end })
     }
 
-    /// The bytes for `text`. What a legacy code page cannot hold turns the file into UTF-8.
-    pub fn write(self, text: &str) -> Vec<u8> {
+    /// The bytes for `text`, or a character that a legacy code page cannot hold.
+    pub fn write(self, text: &str) -> Result<Vec<u8>, char> {
         let mark = if self.has_mark { "\u{FEFF}" } else { "" };
         let line_end = match self.line_end {
             LineEnd::Lf => "\n",
@@ -75,15 +75,12 @@ impl Encoding {
         };
         let text = format!("{mark}{}", text.replace('\n', line_end));
         match self.units {
-            Units::Utf8 => text.into_bytes(),
-            Units::Utf16 { is_big_endian: true } => {
-                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            Units::Utf8 => Ok(text.into_bytes()),
+            Units::Utf16 { is_big_endian } => {
+                let bytes = if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
+                Ok(text.encode_utf16().flat_map(bytes).collect())
             }
-            Units::Utf16 { .. } => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            Units::Bytes => {
-                let bytes: Result<_, _> = text.chars().map(u8::try_from).collect();
-                bytes.unwrap_or_else(|_| text.into_bytes())
-            }
+            Units::Bytes => text.chars().map(|it| u8::try_from(it).map_err(|_| it)).collect(),
         }
     }
 }

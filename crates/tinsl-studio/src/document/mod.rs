@@ -14,6 +14,9 @@ use tinsl_media::{describe_io, write_atomically};
 
 use crate::compile::Draft;
 
+/// Stands for a text that is no longer known. No file that the studio opens can hold it.
+const UNKNOWN: &str = "\0";
+
 pub struct Document {
     pub text: String,
     name: String,
@@ -66,13 +69,16 @@ impl Document {
         Ok(document)
     }
 
-    /// Unsaved text from an earlier run, over its file as that is now.
+    /// Unsaved text from an earlier run, in conflict with its file if that has changed since.
     pub fn recovered(orphan: &Orphan) -> Self {
         let file = orphan.path.as_ref().and_then(|path| Self::open(path, Some("")).ok());
-        Self {
-            text: orphan.text.clone(),
-            ..file.unwrap_or_else(|| Self::untitled("recovered.tinsl", ""))
+        let mut document = file.unwrap_or_else(|| Self::untitled("recovered.tinsl", ""));
+        document.text.clone_from(&orphan.text);
+        if !orphan.is_edited_from(&document.base) {
+            document.base = UNKNOWN.to_owned();
+            document.follow_file();
         }
+        document
     }
 
     pub fn name(&self) -> &str {
@@ -134,8 +140,20 @@ impl Document {
 
     /// Writes the text, atomically. `path` becomes the document's file.
     pub fn save_to(&mut self, path: &Path) -> Result<(), String> {
-        write_atomically(path, &self.encoding.write(&self.text))
-            .map_err(|error| error.to_string())?;
+        let bytes = match self.encoding.write(&self.text) {
+            Ok(bytes) => bytes,
+            // Which code page it is cannot be known, so converting could garble every comment.
+            Err(character) if self.path == std::path::absolute(path).ok() => {
+                return Err(format!(
+                    "`{}` is in a legacy code page, which cannot hold `{character}`. Remove that, \
+                     or save under another name, as UTF-8",
+                    self.name
+                ));
+            }
+            Err(_) => self.text.clone().into_bytes(),
+        };
+        write_atomically(path, &bytes).map_err(|error| error.to_string())?;
+        self.encoding = Encoding::read(&bytes).1;
         self.move_to(path);
         (self.base, self.disk) = (self.text.clone(), Disk::Same);
         Ok(())

@@ -4,6 +4,7 @@
 //! ends, so a copy whose lock is free has lost its owner.
 
 use std::fs::{self, File};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -16,6 +17,8 @@ use super::Document;
 
 /// A copy is valid Tinsl. Its first line is this, and the path of its file if it has one.
 const HEADER: &str = "// Unsaved text of: ";
+/// Its second line is this, and the fingerprint of the text that the edits started from.
+const BASE: &str = "// Edited from: ";
 
 /// Keeps the copy up to date, on a thread that never touches the GPU.
 pub struct Recovery {
@@ -28,6 +31,7 @@ pub struct Recovery {
 pub struct Orphan {
     pub path: Option<PathBuf>,
     pub text: String,
+    base: String,
     copy: PathBuf,
     lock: File,
 }
@@ -64,7 +68,8 @@ impl Recovery {
     pub fn follow(&mut self, document: Option<&Document>) {
         let contents = document.filter(|document| document.is_unsaved()).map(|document| {
             let path = document.path().and_then(Path::to_str).filter(|path| !path.contains('\n'));
-            format!("{HEADER}{}\n{}", path.unwrap_or_default(), document.text)
+            let base = fingerprint(&document.base);
+            format!("{HEADER}{}\n{BASE}{base}\n{}", path.unwrap_or_default(), document.text)
         });
         if let (true, Some((sender, _))) = (contents != self.contents, &self.writer) {
             drop(sender.send(contents.clone()));
@@ -105,9 +110,14 @@ impl Orphan {
                 unlock(lock, &copy);
                 return None;
             };
+            let (base, text) = text
+                .strip_prefix(BASE)
+                .and_then(|rest| rest.split_once('\n'))
+                .unwrap_or(("", text));
             Some(Self {
                 path: (!path.is_empty()).then(|| path.into()),
                 text: text.to_owned(),
+                base: base.to_owned(),
                 copy,
                 lock,
             })
@@ -115,10 +125,19 @@ impl Orphan {
         copies.into_iter().filter_map(adopt).collect()
     }
 
+    pub(super) fn is_edited_from(&self, text: &str) -> bool {
+        self.base == fingerprint(text)
+    }
+
     pub fn delete(self) {
         drop(fs::remove_file(&self.copy));
         unlock(self.lock, &self.copy);
     }
+}
+
+/// Another build may hash differently, which costs only a needless question.
+fn fingerprint(text: &str) -> String {
+    format!("{:016x}", BuildHasherDefault::<DefaultHasher>::new().hash_one(text))
 }
 
 fn lock(copy: &Path) -> io::Result<File> {

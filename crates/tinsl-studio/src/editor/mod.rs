@@ -4,6 +4,7 @@ mod completion;
 mod highlight;
 mod keys;
 pub mod marks;
+mod undo;
 pub mod vocabulary;
 
 use std::ops::Range;
@@ -71,6 +72,7 @@ impl Editor {
 
     pub fn show(&mut self, ui: &mut Ui, text: &mut String, checked: Option<&Checked>) {
         let ctx = ui.ctx().clone();
+        undo::prepare(&ctx, id(), text);
         let has_focus = ctx.memory(|memory| memory.has_focus(id()));
         let is_asked =
             has_focus && ctx.input_mut(|input| input.consume_key(Modifiers::CTRL, Key::Space));

@@ -11,6 +11,8 @@ use crate::text::defaults::{color_byte, color_components};
 use crate::theme;
 
 const VALUE_WIDTH: f32 = 62.0;
+/// What the caption needs with both of its buttons.
+const HEADING_WIDTH: f32 = 200.0;
 
 pub enum Wish {
     /// To write the value with this name into the source or, with none, all that were changed.
@@ -25,7 +27,9 @@ pub fn show(ui: &mut Ui, plan: &Plan, values: &mut Values, sources: &mut Sources
     let is_changed = plan.parameters.iter().any(|it| values.setting(it).is_some())
         || plan.options.iter().any(|it| values.choice(it) != it.default as usize);
     ui.horizontal(|ui| {
-        ui.label(theme::caption("Controls"));
+        if !is_changed || ui.available_width() >= HEADING_WIDTH {
+            ui.label(theme::caption("Controls"));
+        }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if is_changed
                 && small(ui, "Keep all")

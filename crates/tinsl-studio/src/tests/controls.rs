@@ -29,10 +29,17 @@ fn a_slider_survives_edits_and_can_be_kept() {
     rig.click("Keep level");
     rig.settle();
     assert!(rig.text().contains("float level = 1.;") && !rig.shows("Keep"));
-    rig.editor().focus();
+    rig.press(Modifiers::COMMAND, Key::Z);
+    assert!(rig.text().contains("float level = .2;"), "undo needs no click in the text");
+    rig.press(Modifiers::COMMAND, Key::Y);
+    assert!(rig.text().contains("float level = 1.;"));
+    for _ in 0..2 {
+        rig.press(Modifiers::NONE, Key::ArrowLeft);
+        rig.ui.run_steps(12);
+    }
     rig.press(Modifiers::COMMAND, Key::Z);
     rig.settle();
-    assert!(rig.text().contains("float level = .2;"));
+    assert!(rig.text().contains("float level = .2;"), "moves of the caret are not steps");
     rig.click("Revert level");
     assert_eq!(rig.output(), [0, 51, 0, 255]);
 }

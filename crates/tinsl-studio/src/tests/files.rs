@@ -48,7 +48,6 @@ fn outside_changes_are_followed_unless_there_are_edits() {
 
     rig.click("Load theirs");
     assert_eq!(rig.text(), RED);
-    rig.editor().focus();
     rig.press(Modifiers::COMMAND, Key::Z);
     assert_eq!(rig.text(), BLUE);
 
@@ -130,6 +129,40 @@ fn text_outlives_a_crash_and_is_not_run_when_restored() {
     assert_eq!(on_disk(&rig), LIME);
     drop(rig);
     assert_eq!(fs::read_dir(folder.path().join("recovery")).unwrap().count(), 0);
+}
+
+#[test]
+fn restored_text_does_not_overwrite_what_was_saved_since() {
+    let mut crashed = Rig::new(RED);
+    crashed.retype(LIME);
+    let (folder, file) = (crashed.folder.clone(), crashed.path("effect.tinsl"));
+    drop(crashed);
+    fs::write(&file, BLUE).unwrap();
+
+    let mut rig = Rig::launch(folder, Some(file));
+    rig.click("Restore");
+    assert!(rig.shows("changed by another program"));
+    rig.press(Modifiers::COMMAND, Key::S);
+    rig.click("Cancel");
+    assert_eq!((rig.text(), &*on_disk(&rig)), (LIME, BLUE));
+}
+
+#[test]
+fn a_legacy_code_page_is_not_converted_in_place() {
+    let folder = tempfile::tempdir().unwrap();
+    let [old, new] = ["old.tinsl", "new.tinsl"].map(|name| folder.path().join(name));
+    let cyrillic = b"// \xcf\xf0\xe8\n";
+    fs::write(&old, cyrillic).unwrap();
+    let mut document = Document::open(&old, None).unwrap();
+    document.text += "// \u{2014}";
+    assert!(
+        document.save_to(&old).is_err_and(|message| message.contains("cannot hold `\u{2014}`"))
+    );
+    assert!(document.is_unsaved() && fs::read(&old).unwrap() == cyrillic);
+    for _ in 0..2 {
+        document.save_to(&new).unwrap();
+        assert_eq!(fs::read_to_string(&new).unwrap(), document.text);
+    }
 }
 
 #[test]

@@ -21,10 +21,7 @@ fn main() {
         time_cold_build(&user);
     }
     if is_asked("check") {
-        time_checks(&user, "an empty crate", "");
-        // rustc loads every dependency's implementations of a trait when a crate first has one.
-        let derived = "#[derive(Clone, Copy, Debug, Default, PartialEq)] pub struct Point(f32);";
-        time_checks(&user, "a crate that derives the usual traits", derived);
+        time_checks(&user);
     }
 }
 
@@ -42,34 +39,71 @@ fn time_cold_build(user: &UserCrate) {
     println!("| wgpu | {:.0} |\n| Added by `tinsl` | {:.0} |", wgpu / 1000.0, tinsl / 1000.0);
 }
 
-fn time_checks(user: &UserCrate, host: &str, own_code: &str) {
-    user.depend_on(&format!("tinsl = {{ path = {ROOT:?} }}"));
-    let program =
-        |effect: String| format!("tinsl::tinsl! {{ pub effect Big {effect} }}\nfn main() {{}}");
-    let mut cases = vec![("No effect".to_owned(), "use tinsl as _;\nfn main() {}".to_owned())];
-    for lines in [1000, 10_000] {
-        let (source, file) = (effect::with_lines(lines), format!("effect{lines}.tinsl"));
-        user.write(&file, &source);
-        cases.push((format!("{lines} lines, in a file"), program(format!("= {file:?};"))));
-        cases.push((format!("{lines} lines, inline"), program(format!("{{\n{source}\n}}"))));
+#[derive(Clone, Copy, Debug)]
+enum Case {
+    Empty,
+    /// No effect, but the traits of its uniforms. rustc checks each against those of every dependency.
+    DerivesAlone,
+    File {
+        lines: usize,
+    },
+    Inline {
+        lines: usize,
+    },
+}
+
+impl Case {
+    /// Writes the crate, with a constant in the effect set by `version`, and a comment after it.
+    fn write(self, user: &UserCrate, version: usize, comment: &str) {
+        let source =
+            |lines| effect::with_lines(lines).replacen("/ 7.", &format!("/ 7.{version}"), 1);
+        let item = match self {
+            Self::Empty => String::new(),
+            Self::DerivesAlone => {
+                "#[derive(Clone, Copy, Debug, Default, PartialEq)] pub struct Point(f32);"
+                    .to_owned()
+            }
+            Self::File { lines } => {
+                user.write("effect.tinsl", &source(lines));
+                "tinsl::tinsl! { pub effect Big = \"effect.tinsl\"; }".to_owned()
+            }
+            Self::Inline { lines } => {
+                format!("tinsl::tinsl! {{ pub effect Big {{\n{}\n}} }}", source(lines))
+            }
+        };
+        user.write(
+            "src/main.rs",
+            &format!("use tinsl as _;\n{item}\nfn main() {{}}\n// {comment}\n"),
+        );
     }
-    // The second check of each pair follows an edit elsewhere, so rustc's own cache is warm.
-    let mut best = vec![[f64::INFINITY; 2]; cases.len()];
-    for round in 0..ROUNDS {
-        for (best, (_, main)) in best.iter_mut().zip(&cases) {
-            user.write("src/main.rs", &format!("{own_code}\n{}", cases[0].1));
+}
+
+fn time_checks(user: &UserCrate) {
+    user.depend_on(&format!("tinsl = {{ path = {ROOT:?} }}"));
+    let mut cases = vec![Case::Empty, Case::DerivesAlone];
+    cases.extend(
+        [1000, 10_000].into_iter().flat_map(|lines| [Case::File { lines }, Case::Inline { lines }]),
+    );
+    let mut best = vec![[f64::INFINITY; 3]; cases.len()];
+    for _ in 0..ROUNDS {
+        for (best, case) in best.iter_mut().zip(&cases) {
+            Case::Empty.write(user, 0, "before");
             user.cargo("check");
-            for (edit, best) in best.iter_mut().enumerate() {
-                user.write("src/main.rs", &format!("{own_code}\n{main}\n// {round}.{edit}\n"));
+            for (best, (version, comment)) in best.iter_mut().zip([(1, "a"), (2, "a"), (2, "b")]) {
+                case.write(user, version, comment);
                 *best = best.min(user.cargo("check"));
             }
         }
     }
-    let base = best[0][1];
-    println!("\nMilliseconds added to the {base:.0} of checking {host}, least of {ROUNDS}\n");
-    println!("| Effect | When it is new | After an edit elsewhere |\n|---|---|---|");
-    for ([new, again], (name, _)) in best.iter().zip(&cases).skip(1) {
-        println!("| {name} | {:.0} | {:.0} |", new - best[0][0], again - best[0][1]);
+    let base = best[0].into_iter().fold(f64::INFINITY, f64::min);
+    println!(
+        "\nMilliseconds added to the {base:.0} of checking an empty crate, least of {ROUNDS}\n"
+    );
+    println!("| Case | When it is new | After an edit to it | After an edit elsewhere |");
+    println!("|---|---|---|---|");
+    for (times, case) in best.iter().zip(&cases).skip(1) {
+        let [new, edited, elsewhere] = times.map(|time| time - base);
+        println!("| {case:?} | {new:.0} | {edited:.0} | {elsewhere:.0} |");
     }
 }
 

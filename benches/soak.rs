@@ -1,6 +1,6 @@
 //! Shows that memory and wgpu's object counts stay flat over many resizes and frames.
 //!
-//! `cargo bench --bench soak --profile dev`
+//! `cargo bench --bench soak`
 
 use std::error::Error;
 

@@ -16,6 +16,7 @@ mod glsl;
 mod imports;
 mod items;
 mod operators;
+mod options;
 mod overloads;
 mod program;
 mod scope;

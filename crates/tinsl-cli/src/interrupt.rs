@@ -1,5 +1,12 @@
 //! Leaves nothing behind when the program is told to stop.
 
+#[cfg(not(unix))]
+use std::process::exit;
+
+// Unlike the standard one, it runs no exit handlers. Those would take the graphics driver apart
+// under a thread that is still drawing.
+#[cfg(unix)]
+use signal_hook::low_level::exit;
 use tinsl_media::abandon_and_exit;
 
 /// Shells report death by a signal as this plus its number.
@@ -8,7 +15,7 @@ const SIGINT: i32 = 2;
 
 /// For commands that write files. Without the handlers they still work, so failures are ignored.
 pub fn clean_up_on_signals() {
-    let _ = ctrlc::set_handler(|| abandon_and_exit(SIGNALLED + SIGINT));
+    let _ = ctrlc::set_handler(|| abandon_and_exit(SIGNALLED + SIGINT, exit));
     #[cfg(unix)]
     {
         use std::io::IsTerminal;
@@ -22,7 +29,7 @@ pub fn clean_up_on_signals() {
         {
             std::thread::spawn(move || {
                 if let Some(signal) = signals.forever().next() {
-                    abandon_and_exit(SIGNALLED + signal);
+                    abandon_and_exit(SIGNALLED + signal, exit);
                 }
             });
         }

@@ -13,10 +13,10 @@ pub(crate) struct Unfinished {
     pub(crate) folders: Vec<PathBuf>,
 }
 
-/// Stops every `ffmpeg` child, deletes every unfinished output, and ends the process.
+/// Stops every `ffmpeg` child, deletes every unfinished output, and calls `exit(status)`.
 ///
 /// For a Ctrl-C handler. An output that is being moved into place is completed first.
-pub fn abandon_and_exit(status: i32) -> ! {
+pub fn abandon_and_exit(status: i32, exit: fn(i32) -> !) -> ! {
     // Held to the end, so that no other thread starts or commits anything more.
     let unfinished = unfinished();
     for child in unfinished.children.iter().filter_map(Weak::upgrade) {
@@ -28,7 +28,7 @@ pub fn abandon_and_exit(status: i32) -> ! {
         // Another thread may be adding a file while the folder is emptied.
         let _ = (0..8).any(|_| fs::remove_dir_all(folder).is_ok());
     }
-    std::process::exit(status)
+    exit(status)
 }
 
 pub(crate) fn unfinished() -> MutexGuard<'static, Unfinished> {

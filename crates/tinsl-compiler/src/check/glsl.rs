@@ -199,6 +199,20 @@ impl Checker<'_> {
         Expr::new(ExprKind::Global(id), self.program.code.globals[id].ty.clone(), span)
     }
 
+    /// An output variable of the current shader, made at its first use.
+    fn output(
+        &mut self,
+        slot: fn(&mut Module) -> &mut Option<GlobalId>,
+        name: &str,
+        ty: Type,
+        span: Span,
+    ) -> Expr {
+        let module = self.body.module;
+        let id = slot(&mut self.modules[module]).unwrap_or_else(|| self.add_global(name, ty));
+        *slot(&mut self.modules[module]) = Some(id);
+        self.global(id, span)
+    }
+
     pub(super) fn glsl_value(&mut self, name: &str, span: Span) -> Option<Expr> {
         Some(match name {
             "gl_FragCoord" => {
@@ -213,20 +227,10 @@ impl Checker<'_> {
             "gl_PointCoord" => Expr::pixel(PixelValue::Npos, span),
             // There is no depth buffer to take it.
             "gl_FragDepth" | "gl_FragDepthEXT" => {
-                let depth = self
-                    .module()
-                    .depth_output
-                    .unwrap_or_else(|| self.add_global("frag_depth", Type::FLOAT));
-                self.modules[self.body.module].depth_output = Some(depth);
-                self.global(depth, span)
+                self.output(|module| &mut module.depth_output, "frag_depth", Type::FLOAT, span)
             }
             "gl_FragColor" => {
-                let color = self
-                    .module()
-                    .color_output
-                    .unwrap_or_else(|| self.add_global("frag_color", Type::VEC4));
-                self.modules[self.body.module].color_output = Some(color);
-                self.global(color, span)
+                self.output(|module| &mut module.color_output, "frag_color", Type::VEC4, span)
             }
             _ => return None,
         })

@@ -252,18 +252,17 @@ impl<'a> Expander<'a> {
         let mut body = Vec::new();
         self.stages(&block.body, &inner, &mut body)?;
         self.end_pass(&inner, &mut body)?;
+        // A block that never runs leaves even the outside of its region alone.
+        let region = region.filter(|_| count != Some(Count::Fixed(0)));
         if body.is_empty() && (region.is_none() || setting.input == setting.output) {
             return Ok(());
         }
-        match (count, region) {
-            (Some(Count::Fixed(0)), _) if body.is_empty() => return Ok(()),
-            (Some(Count::Fixed(0)), _) => all = self.repeat(count, body, setting.output),
-            (_, region) => {
-                all.extend(self.repeat(count, body, setting.output));
-                if let Some(region) = region {
-                    self.close_region(&region, block.span, &setting, &mut all)?;
-                }
-            }
+        if region.is_none() {
+            all.clear();
+        }
+        all.extend(self.repeat(count, body, setting.output));
+        if let Some(region) = region {
+            self.close_region(&region, block.span, &setting, &mut all)?;
         }
         if block.once {
             self.tail.push(setting.output);

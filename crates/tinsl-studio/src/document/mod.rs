@@ -140,8 +140,8 @@ impl Document {
 
     /// Writes the text, atomically. `path` becomes the document's file.
     pub fn save_to(&mut self, path: &Path) -> Result<(), String> {
-        let bytes = match self.encoding.write(&self.text) {
-            Ok(bytes) => bytes,
+        let (bytes, encoding) = match self.encoding.write(&self.text) {
+            Ok(bytes) => (bytes, self.encoding),
             // Which code page it is cannot be known, so converting could garble every comment.
             Err(character) if self.path == std::path::absolute(path).ok() => {
                 return Err(format!(
@@ -150,10 +150,10 @@ impl Document {
                     self.name
                 ));
             }
-            Err(_) => self.text.clone().into_bytes(),
+            Err(_) => (self.text.clone().into_bytes(), Encoding::default()),
         };
         write_atomically(path, &bytes).map_err(|error| error.to_string())?;
-        self.encoding = Encoding::read(&bytes).1;
+        self.encoding = encoding;
         self.move_to(path);
         (self.base, self.disk) = (self.text.clone(), Disk::Same);
         Ok(())

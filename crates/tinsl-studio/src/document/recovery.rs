@@ -22,7 +22,8 @@ const BASE: &str = "// Edited from: ";
 
 /// Keeps the copy up to date, on a thread that never touches the GPU.
 pub struct Recovery {
-    contents: Option<String>,
+    /// The path, base and text that the copy was made from.
+    copied: Option<[String; 3]>,
     writer: Option<(Sender<Option<String>>, JoinHandle<()>)>,
     failures: Receiver<String>,
 }
@@ -61,19 +62,21 @@ impl Recovery {
             }
             unlock(lock, &copy);
         });
-        Ok(Self { contents: None, writer: Some((sender, thread)), failures })
+        Ok(Self { copied: None, writer: Some((sender, thread)), failures })
     }
 
     /// Copies a document if it is unsaved, and otherwise removes the copy.
     pub fn follow(&mut self, document: Option<&Document>) {
-        let contents = document.filter(|document| document.is_unsaved()).map(|document| {
+        let unsaved = document.filter(|document| document.is_unsaved()).map(|document| {
             let path = document.path().and_then(Path::to_str).filter(|path| !path.contains('\n'));
-            let base = fingerprint(&document.base);
-            format!("{HEADER}{}\n{BASE}{base}\n{}", path.unwrap_or_default(), document.text)
+            [path.unwrap_or_default(), &document.base, &document.text]
         });
-        if let (true, Some((sender, _))) = (contents != self.contents, &self.writer) {
-            drop(sender.send(contents.clone()));
-            self.contents = contents;
+        let copied = self.copied.as_ref().map(|parts| parts.each_ref().map(String::as_str));
+        if let (true, Some((sender, _))) = (unsaved != copied, &self.writer) {
+            drop(sender.send(unsaved.map(|[path, base, text]| {
+                format!("{HEADER}{path}\n{BASE}{}\n{text}", fingerprint(base))
+            })));
+            self.copied = unsaved.map(|parts| parts.map(str::to_owned));
         }
     }
 
